@@ -8,6 +8,7 @@ import pytest
 from whole_formulas import LINEAR, ORDERED, PATH, THEOREMS, failing_case, theorem
 
 from zcs_algebra import Formula, InputError, build, catalogue, correlation_sum, prove, sweep
+from zcs_algebra.formulas.formula import program_of
 from zcs_algebra.proofs import forcing as lemmas
 from zcs_algebra.proving.guard import Mismatch
 from zcs_algebra.proving.whole import argument, deciding, forcing, remainder
@@ -298,3 +299,28 @@ def test_an_integer_with_no_least_value_needs_a_range():
         prove(source, for_all="m,k")
     assert prove(source, for_all="m,k>=0")
     assert prove(source, for_all="m,k>=-1").verdict == "refuted"
+
+
+def with_digits_of_s(of):
+    text = str(theorem(f"q/2 * (s + s[1] * x[1] + {CHAIN})", ["m >= 1", "k >= 0"], k=0))
+    return Formula(text.replace('of = "s"', f'of = "{of}"'))
+
+
+@pytest.mark.parametrize("late", [3, 250])
+def test_a_parameter_that_acts_only_through_the_digits_of_s_is_not_detached(late):
+    source = with_digits_of_s(f"s // (1 + k // {late})")
+    assert prove(source, k=late).verdict == "refuted"
+    assert prove(source, for_all="m,k,q").verdict == ("refuted" if late == 3 else "undecided")
+
+
+def test_an_expression_depends_on_the_digits_of_an_index_that_it_also_uses():
+    program = program_of(with_digits_of_s("s + k"))
+    assert "k" in program.needs(program.c, ())
+
+
+@pytest.mark.parametrize("late", [3, 250])
+def test_the_guard_alone_catches_a_parameter_that_is_wrongly_detached(monkeypatch, late):
+    monkeypatch.setattr(deciding, "is_detached", lambda _, name, least: name == "k")
+    monkeypatch.setattr(deciding.Whole, "_spread_cases", lambda _: iter(()))
+    with pytest.raises(Mismatch):
+        prove(with_digits_of_s(f"s // (1 + k // {late})"), for_all="m,k,q")

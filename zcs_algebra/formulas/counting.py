@@ -23,7 +23,7 @@ def count_terms(program: Program, given: Mapping[str, Any], place: tuple[int, ..
 class _Counter:
     def __init__(self, program: Program, given: Mapping[str, Any]) -> None:
         self._program, self._values, self._tally = program, Interpreter(program, given), Interpreter(program, {})
-        self._counted, self.complete = set(given), True
+        self._given, self._counted, self.complete = given, set[Node](), True
 
     def walk(self, node: Node, local: Locals, times: int) -> None:
         args = node.args
@@ -33,14 +33,20 @@ class _Counter:
         elif node.kind == "call" and node.name in (*LOOPS, "range"):
             self._loop(node, local, times)
             args = args[-2:]
-        elif node.kind in ("name", "index") and node.name not in local and node.name not in self._counted:
-            # A name is worked out once, however often it is used.
-            self._counted.add(node.name)
-            for tree in self._program.meaning(node):
-                self.walk(tree, {}, 1)
+        elif node.kind in ("name", "index") and node.name not in local:
+            self._definitions(node)
         for arg in args:
             if arg.kind != "number":
                 self.walk(arg, local, times)
+
+    def _definitions(self, node: Node) -> None:
+        """A definition is worked out once, however often it is used."""
+        if node.name in self._given and node.name not in INDICES:
+            return
+        for tree in self._program.meaning(node):
+            if tree not in self._counted:
+                self._counted.add(tree)
+                self.walk(tree, {}, 1)
 
     def _loop(self, node: Node, local: Locals, times: int) -> None:
         start, stop = (self._known(limit, local) for limit in node.args[-2:])

@@ -81,12 +81,14 @@ class Program:
 
     def needs(self, tree: Node, given: Collection[str]) -> set[str]:
         """The names that an expression of parameters depends on, when those given have lost their defaults."""
-        found, pending = set[str](), [tree]
+        # Trees are visited once, not names: s is the index, and s[1] is a digit of another expression.
+        found, seen, pending = set[str](), {tree}, [tree]
         while pending:
             for node, _ in mentions(pending.pop()):
-                if node.name not in found:
-                    found.add(node.name)
-                    pending += [] if node.name in given else self.meaning(node)
+                found.add(node.name)
+                if node.name not in given:
+                    pending += [part for part in self.meaning(node) if part not in seen]
+                    seen.update(pending)
         return found
 
     def numbers(self) -> set[int]:

@@ -21,7 +21,7 @@ from . import reductions
 from .argument import Argument, Stuck, arguments_for
 from .arrays import Family, prove_family
 from .confirming import Confirmer
-from .detaching import is_detached
+from .detaching import confirm_detached, is_detached
 from .instances import Instances, Values
 from .setting import Setting
 from .statement import quantified
@@ -30,6 +30,7 @@ from .statement import quantified
 _SOLVER = Lock()
 # How far above their least the integers are in the guard's cases; and the small cases that it decides on their own.
 _GUARDED_SPREADS, _GUARDED_CASES = (1, 2, 4, 7, 20), 6
+_FARTHEST = 300
 # Terms of correlation sums, in one case and in all, that the search for a counterexample may take.
 _CASE_TERMS, _SEARCH_TERMS, _CASE_OVERHEAD = 2**22, 2**25, 2**16
 
@@ -164,9 +165,20 @@ class Whole:
             raise (
                 stuck if isinstance(stuck, Stuck) else Undecided(f"{stuck}; and for the automaton, {reason}")
             ) from None
+        for name, value in detached.items():
+            self._confirm_detached(name, value)
         return "a weighted automaton, after reductions to it, in exact arithmetic", reductions.of_automaton(
             family, detached
         )
+
+    def _confirm_detached(self, name: str, least: int) -> None:
+        """Near the least value, far from it, and past each number that the formula holds."""
+        numbers = sorted(number for number in program_of(self._formula).numbers() if least <= number <= _FARTHEST)
+        for value in {*(least + spread for spread in _GUARDED_SPREADS), _FARTHEST, *(n + 1 for n in numbers[-8:])}:
+            for large in self._cases([self._instances.random(2, **{name: max(value, least)})]):
+                values = {key: large.parameters[key] for key, _ in self._ranges}
+                with suppress(PastLimit):
+                    confirm_detached(self._case({**self._values, **values, name: least}), large)
 
     def small_refutation(self) -> tuple[Verdict | None, int]:
         """The first small case that fails, if one does, and the number of those that were proved."""

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import cache
+from random import Random
 
 import z3
 
 from ...errors import InputError, Undecided
+from ...formulas.entries import Entry
+from ...formulas.formula import Case
 from ...formulas.integers import Outside
+from ..guard import Mismatch
 from .argument import MOST_STEPS, digit_bases
 from .expanding import expanded
 from .facts import FALSE, Expr, replaced, simple
@@ -16,8 +21,10 @@ from .forcing import Forcer
 from .knowledge import Known, Problem
 from .numbers import number
 from .numerals import Box, Digit, Numeral, numerals_for, one_digit
-from .setting import Setting
+from .setting import OpenInterpreter, Setting, Withheld
 from .terms import Term
+
+GUARDED_CHOICES, GUARDED_ENTRIES = 2, 12
 
 
 def is_detached(setting: Setting, name: str, least: int) -> bool:
@@ -25,6 +32,24 @@ def is_detached(setting: Setting, name: str, least: int) -> bool:
     with suppress(Undecided, InputError, Outside):
         return _is_detached(setting, name, least)
     return False
+
+
+def confirm_detached(small: Case, large: Case) -> None:
+    """The guard: for each choice of the added digits, the larger case is the smaller one times a constant."""
+    for size in "qLZ":
+        if small.given[size] != large.given[size]:
+            raise Mismatch(large, size, small.given[size], large.given[size])
+    draw = Random(large.M * large.N)
+    coefficients = cache(lambda _: draw.randrange(small.q))
+    for _ in range(GUARDED_CHOICES):
+        more_p, more_s = small.M * draw.randrange(large.M // small.M), small.N * draw.randrange(large.N // small.N)
+        gaps = []
+        for _ in range(GUARDED_ENTRIES):
+            p, s, i = (draw.randrange(size) for size in (small.M, small.N, small.L))
+            exponent = Entry(large, (p + more_p, s + more_s, i), coefficients).exponent()
+            gaps.append((exponent - Entry(small, (p, s, i), coefficients).exponent()) % small.q)
+        if len(set(gaps)) > 1:
+            raise Mismatch(large, "the phase that the added digits give", min(gaps), max(gaps))
 
 
 def _is_detached(setting: Setting, name: str, least: int) -> bool:
@@ -53,10 +78,14 @@ def _is_detached(setting: Setting, name: str, least: int) -> bool:
 
 
 def _shapes_the_sums(setting: Setting, name: str) -> bool:
-    """Whether the parameter is q, L or Z, or one of them depends on it."""
-    program, given = setting.program, set(setting.given)
-    defined = (program.definitions[size] for size in "qLZ" if size in program.definitions and size not in given)
-    return name in "qLZ" or any(name in program.needs(tree, given) for tree in defined)
+    """Whether q, L or Z needs the parameter for its value."""
+    interpreter = OpenInterpreter(setting.program, setting.without(name).given, setting.facts)
+    try:
+        for size in "qLZ":
+            interpreter.named(size)
+    except Withheld:
+        return True
+    return False
 
 
 def _has_one_fixed_base(numeral: Numeral) -> bool:
@@ -67,10 +96,14 @@ def _own_terms(
     setting: Setting, name: str, numerals: Mapping[str, Numeral], is_added: Callable[[Digit], Expr]
 ) -> list[Term] | None:
     """The terms that depend on the parameter, if they read only added digits and the others read none."""
-    program, given, own = setting.program, set(setting.given), list[Term]()
+    program, own = setting.program, list[Term]()
     for summand in program.c.args if program.c.kind == "add" else [program.c]:
-        terms, mine = expanded(setting, numerals, False, summand).terms, name in program.needs(summand, given)
-        own += terms if mine else ()
+        # A summand is free of the parameter only if it can be worked out without it.
+        try:
+            terms, mine = expanded(setting.without(name), numerals, False, summand).terms, False
+        except Withheld:
+            terms, mine = expanded(setting, numerals, False, summand).terms, True
+            own += terms
         reads = ((term, read) for term in terms for read in term.digits())
         if not all(setting.facts.proves(is_added(read.digit) == mine, term.guard, read.guard) for term, read in reads):
             return None

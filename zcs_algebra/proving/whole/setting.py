@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from typing import Any
 
 import z3
@@ -23,12 +24,21 @@ from .numbers import Integer, Number, atom, calculated, either, number
 MOST_UNROLLED, MOST_STEPS, FARTHEST = 64, 20_000, 4096
 
 
+class Withheld(Exception):
+    """An evaluation has asked for the parameter that it was to do without."""
+
+
 class OpenInterpreter(Interpreter):
     """Values may be a `Number` or an `OpenList`. Whatever it returns has a value wherever the facts hold."""
 
     def __init__(self, program: Program, given: Mapping[str, Any], facts: Facts) -> None:
         super().__init__(program, given)
         self.facts, self._steps = facts, 0
+
+    def named(self, name: str) -> Any:
+        if self.given.get(name) is Withheld:
+            raise Withheld
+        return super().named(name)
 
     def whole(self, tree: Node) -> Any:
         # What was shown inside one branch may not hold in another, so nothing is kept.
@@ -169,6 +179,12 @@ class Setting:
         with self.facts.supposing(inside := between(first, index := z3.FreshInt(), last)):
             term = self._truth(condition.args[0], {**local, condition.args[1].name: atom(index)})
         return z3.ForAll([index], z3.Implies(inside, term))
+
+    def without(self, name: str) -> Setting:
+        """The same setting, in which a use of this parameter raises `Withheld`."""
+        other = copy(self)
+        other.given = {**self.given, name: Withheld}
+        return other
 
     def stays_allowed(self, name: str, value: int) -> bool:
         """Whether every allowed case is shown to stay allowed when this parameter is changed to this value."""
