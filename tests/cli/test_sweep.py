@@ -125,10 +125,13 @@ def test_a_killed_worker_leaves_a_log_to_resume(tmp_path):
     assert sweep(**line, jobs=1).proved == len(cases(tmp_path / "log.jsonl")) == 120
 
 
-def test_a_proof_on_record_that_was_not_guarded_is_decided_again(cli):
+@pytest.mark.parametrize(
+    "logged", [{"verdict": "proved"}, {"verdict": "proved", "guarded": True}, {"verdict": "undecided", "guarded": True}]
+)
+def test_a_verdict_of_an_earlier_prover_that_may_be_false_is_decided_again(cli, logged):
     Path("f.toml").write_text(FALSE_FROM_4)
     claim = hashlib.sha256(f"('m', 1)\n{FALSE_FROM_4}".encode()).hexdigest()[:32]
-    record = {"case": {"q": 4}, "verdict": "proved", "scope": "every m >= 1", "counterexample": None}
+    record = {"case": {"q": 4}, "scope": "every m >= 1", "counterexample": None, **logged}
     Path("log.jsonl").write_text(json.dumps({"format": "zcs-sweep/1", "formula": claim, **record}) + "\n")
     for _ in range(2):
         assert cli("sweep", "f.toml", "q=4", "--for-all", "m>=1", "--jobs", 1, "-o", "log.jsonl").status == 1

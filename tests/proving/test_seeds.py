@@ -216,3 +216,9 @@ def test_the_name_of_a_size_is_no_new_name():
 
 def test_a_limit_on_concrete_sets_does_not_undo_a_proof():
     assert prove(on_seeds([["root(65521, 1) * a", "b"]], "n", "n"))
+
+
+def test_a_long_condition_is_quoted_whole():
+    condition = " + ".join(["n"] * 30) + " >= 60"
+    text = f'M = 1\nN = 2\nL = "n"\nZ = "n"\nrequire = ["{condition}"]\nsets = [["a", "b"]]\n'
+    assert condition in prove(Formula(text + '[[seeds]]\nsets = [["a", "b"]]\nL = "n"\nZ = "n"')).scope

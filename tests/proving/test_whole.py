@@ -324,3 +324,17 @@ def test_the_guard_alone_catches_a_parameter_that_is_wrongly_detached(monkeypatc
     monkeypatch.setattr(deciding.Whole, "_spread_cases", lambda _: iter(()))
     with pytest.raises(Mismatch):
         prove(with_digits_of_s(f"s // (1 + k // {late})"), for_all="m,k,q")
+
+
+@pytest.mark.parametrize(
+    ("condition", "let"),
+    [("covers(pi, m - 3)", ""), ("covers(list(l, l, 1, m - 3), m - 3)", '[let]\nlist = "range(1, m - 3)"\n')],
+)
+def test_the_scope_has_every_condition_that_the_proof_assumes(condition, let):
+    c = f"q/2 * ({IN_ORDER} + (m < 3) * x[1] * x[2])"
+    source = Formula(str(theorem(c, ["m >= 1", condition], pi="range(1, m - 3)")) + let)
+    for names in ("m,q", "m,q>=2"):
+        verdict = prove(source, for_all=names)
+        assert condition in verdict.claim
+        assert verdict.verdict == "undecided" or condition in verdict.scope
+    assert condition in sweep(source, {"q": 2}, for_all="m", jobs=1).scope

@@ -48,8 +48,14 @@ class Node:
     operators: tuple[str, ...] = ()
 
     @property
+    def whole_text(self) -> str:
+        """On one line, without comments. A verdict quotes this, so that no part of a condition is cut off."""
+        return " ".join(re.sub("#.*", "", self.source.text[self.start : self.end]).split())
+
+    @property
     def text(self) -> str:
-        text = " ".join(self.source.text[self.start : self.end].split())
+        """Short enough for a message."""
+        text = self.whole_text
         return text if len(text) <= 70 else text[:67] + "..."
 
     def about(self, message: str) -> str:

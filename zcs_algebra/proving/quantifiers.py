@@ -75,7 +75,8 @@ def divisor_of_q(condition: Node) -> Node | None:
     if condition.kind != "compare" or condition.operators != ("==",):
         return None
     for left, zero in (condition.args, condition.args[::-1]):
-        if left.operators == ("%",) and left.args[0].text == "q" and zero.text == "0":
+        is_remainder = left.operators == ("%",) and (left.args[0].kind, left.args[0].name) == ("name", "q")
+        if is_remainder and (zero.kind, zero.number) == ("number", 0):
             return left.args[1]
     return None
 
@@ -93,7 +94,7 @@ def held_fixed(
         if name in fitted:
             return "default"
         if tree and name not in values and not program.needs(tree, values).isdisjoint({*varying, *fitted}):
-            return " ".join(re.sub("#.*", "", tree.source.text).split())
+            return tree.whole_text
         value = interpreter.named(name)
         return value.plain() if isinstance(value, Listing) else value
 
@@ -103,9 +104,9 @@ def held_fixed(
 def held_on_seeds(operation: Operation, values: Mapping[str, Any], varying: Collection[str] = ()) -> dict[str, Any]:
     """The same for a construction on seeds. A default that is an expression stays one."""
     held: dict[str, Any] = {
-        name: operation.definitions[name].source.text for name in operation.parameters if name in operation.definitions
+        name: operation.definitions[name].whole_text for name in operation.parameters if name in operation.definitions
     }
-    held |= {name: " ".join(tree.source.text.split()) for name, tree in operation.named_sizes().items()}
+    held |= {name: tree.whole_text for name, tree in operation.named_sizes().items()}
     held |= {**operation.literals, **values}
     return {name: v.plain() if isinstance(v, Listing) else v for name, v in held.items() if name not in varying}
 

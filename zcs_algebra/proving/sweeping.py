@@ -33,6 +33,9 @@ from .whole.instances import arrangements, count_arrangements, shape_of
 MAX_CASES = 1_000_000
 LISTED = 5
 VERDICTS = ("proved", "refuted", "undecided", "skipped")
+# Raise this when a logged verdict of the provers before can no longer be believed.
+REVISION = 2
+_KEYS_OF_THE_LOG = ("format", "formula", "guarded", "revision")
 
 
 def case_key(case: dict[str, Any]) -> str:
@@ -123,7 +126,7 @@ def sweep(
         try:
             with closing(run(_decided, calls)) as results:
                 for record in results:
-                    add(record)
+                    add({**record, "revision": REVISION})
                     records[case_key(record["case"])] = record
                     if progress:
                         progress(len(records), len(cases))
@@ -161,12 +164,16 @@ def _claim(formula: Formula, ranges: list[Range]) -> str:
 
 
 def _reusable(logged: Mapping[str, Record], keys: Iterable[str], ranges: list[Range]) -> dict[str, Record]:
-    return {key: logged[key] for key in keys if key in logged and not (ranges and _unguarded(logged[key]))}
+    return {key: logged[key] for key in keys if key in logged and _stands(logged[key], ranges)}
 
 
-def _unguarded(record: Record) -> bool:
-    """A verdict for every length that was not compared with the interpreter may be false, and is decided again."""
-    return not record.get("guarded")
+def _stands(record: Record, ranges: list[Range]) -> bool:
+    """Earlier provers could give a false proof over a range, and logged an interruption as undecided."""
+    if record.get("revision") == REVISION:
+        return True
+    if ranges:
+        return record["verdict"] in ("refuted", "skipped") and bool(record.get("guarded"))
+    return record["verdict"] != "undecided"
 
 
 def _summary(formula: Formula, grid: Mapping[str, Any], ranges: list[Range], records: list[Record]) -> Sweep:
@@ -175,16 +182,28 @@ def _summary(formula: Formula, grid: Mapping[str, Any], ranges: list[Range], rec
     fixed = _held(formula, [*grid, *names])
     scope = f"the cases of the grid{' in ' * bool(grid)}{', '.join(grid)}"
     scope += ", each for all seeds" * bool(operation_of(formula))
-    scope += "".join(f", each for every {found}" for found in ranges) + f", at {fixed_text(fixed)} only" * bool(fixed)
+    scope += "".join(f", each for every {found}" for found in ranges)
+    if conditions := _conditions_on(formula, names, grid):
+        scope += f", where {' and '.join(conditions)}"
+    if fixed:
+        scope += f", at {fixed_text(fixed)} only"
     return Sweep(
         counts["proved"], counts["refuted"], counts["undecided"], counts["skipped"], failures, scope, names, fixed
     )
 
 
+def _conditions_on(formula: Formula, names: list[str], grid: Mapping[str, Any]) -> list[str]:
+    """The conditions that the proof of each case may assume."""
+    if operation := operation_of(formula):
+        return [tree.whole_text for tree in operation.require]
+    program = program_of(formula)
+    return [tree.whole_text for tree in program.require if not program.needs(tree, [*grid, *names]).isdisjoint(names)]
+
+
 def _failures(records: list[Record]) -> tuple[dict[str, Any], ...]:
     failed = [record for record in records if record["verdict"] in ("refuted", "undecided")]
     failed.sort(key=lambda record: (record["verdict"], record.get("entries", 0)))
-    return tuple({k: v for k, v in record.items() if k not in ("format", "formula", "guarded")} for record in failed)
+    return tuple({k: v for k, v in record.items() if k not in _KEYS_OF_THE_LOG} for record in failed)
 
 
 def _held(formula: Formula, varying: list[str]) -> dict[str, Any]:

@@ -93,7 +93,7 @@ class OnSeeds:
             raise RuntimeError(f"the identity holds, but concrete seeds give {found}")
         unimodular = all(is_unimodular(sequence, lengths, sizes) for row in sets for sequence in row)
         scope = " and ".join(map(self._seed_text, self._operation.seeds))
-        conditions = [condition.text for condition in self._operation.require]
+        conditions = [condition.whole_text for condition in self._operation.require]
         scope += f", where {' and '.join(conditions)}" * bool(conditions)
         scope += f", at {fixed_text(result.fixed)} only" * bool(result.fixed)
         scope += "; the new entries are " + ("unimodular" if unimodular else "not shown to be unimodular")
@@ -158,7 +158,7 @@ class OnSeeds:
         def one(key: str) -> str:
             tree = owner.sizes[key]
             value = Numbers(self._operation, self._values).size(owner, key) if key in "MN" else None
-            return f"{key}={value or ''.join(tree.source.text.split())}"
+            return f"{key}={value or tree.whole_text.replace(' ', '')}"
 
         return ", ".join(map(one, "MNLZ"))
 
