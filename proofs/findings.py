@@ -36,7 +36,8 @@ def findings() -> tuple[Finding, ...]:
 @finding(
     "zone-above-length",
     "Theorem 1",
-    "The proof assumes 1 ≤ Z ≤ L, which Definition 1 could usefully state: row α = Z − 1 is free of zeros only then.",
+    "It needs 1 ≤ Z ≤ L. The proof uses that as u ≤ L − 1, and (1) defines ρ only there, but neither Definition 1 nor "
+    "the theorem states it. Row α = Z − 1 is free of zeros only then.",
 )
 def zone_above_length() -> Evidence:
     mates, Z = CodeSet([[[0, 0], [0, 1]], [[1, 0], [1, 1]]], q=2), 3
@@ -49,7 +50,7 @@ def zone_above_length() -> Evidence:
 @finding(
     "unimodularity",
     "Theorem 1",
-    "The unimodular entries of Definition 1 are essential, as readers with ternary sequences may like to be told.",
+    "This is no slip: Definition 1 asks for unimodular entries. Without them the bound fails, as for ternary sets.",
 )
 def unimodularity() -> Evidence:
     report = verify(CodeSet([[[0, None, None]], [[None, None, 0]]], q=2))
@@ -95,21 +96,6 @@ def flock_above_length() -> Evidence:
 
 
 @finding(
-    "base-two-or-more",
-    "Theorem 2",
-    "It asks only that the integer b divide q. The digits in base b need b ≥ 2, which the proof here assumes.",
-)
-def base_two_or_more() -> Evidence:
-    # With b = 1 the only position is 0, and k = 1 gives two sequences of that length.
-    report = verify(CodeSet([[[0], [0]]], q=2))
-    return (
-        f"b = 1 divides every q, and k = 1 then claims Z = 2 > L = {report.L}, with M = {report.M} "
-        f"against a bound of {report.bound}.",
-        report.optimal is False,
-    )
-
-
-@finding(
     "any-f",
     "Theorem 2",
     "The theorem is stronger than stated: the form (20) of f is never used, and any function serves.",
@@ -126,7 +112,7 @@ def any_f() -> Evidence:
 @finding(
     "ordered-sets",
     "Equation (22)",
-    "Each C^p is best read as a tuple ordered by λ, since (2) pairs sequences by their place.",
+    "It writes C^p as a set, but the order counts: (2) pairs the sequences by the number λ that (23) gives them.",
 )
 def ordered_sets() -> Evidence:
     in_order = CodeSet([sorted(rows) for rows in TABLE_1.exponents.tolist()], q=6)

@@ -28,12 +28,14 @@ def construction() -> ProofReport:
 
 
 def bound_for_coq() -> str:
-    return proof_in_coq(theorem1.PROOF, witnesses.FOR_THEOREM_1, "The paper leaves the hypothesis 1 ≤ Z ≤ L unsaid.")
+    remarks = "The hypothesis 1 ≤ Z ≤ L is added: the paper's proof uses it, and its theorem does not state it."
+    return proof_in_coq(theorem1.PROOF, witnesses.FOR_THEOREM_1, remarks)
 
 
 def construction_for_coq() -> str:
     remarks = (
-        "The paper leaves three hypotheses unsaid: q is even, b ≥ 2 and 2^k ≤ b^n. The conclusion is Definition 1 for "
+        "One hypothesis is added to the paper's: 2^k ≤ b^n. Its Section II states that q is even and that b ≥ 2. "
+        "The conclusion is Definition 1 for "
         "M = L = b^n and N = Z = 2^k, with unimodular entries and 1 ≤ Z ≤ L. Optimality is the lemma remark2."
     )
     return proof_in_coq(theorem2.PROOF, witnesses.FOR_THEOREM_2, remarks)

@@ -77,3 +77,11 @@ def test_a_false_claim_is_rejected_without_assertions(tmp_path):
 
 def test_table_1_gives_equality_in_15():
     assert str(zcs.prove_bound(on=TABLE_1).step("eq15").values[0]) == "0 ≤ (13824 - 13248 - 576 = 0)"
+
+
+def test_the_paper_is_not_blamed_for_hypotheses_that_it_states(cli, tmp_path):
+    findings = cli("paper", "--json").json["findings"]
+    assert not [finding for finding in findings if "b ≥ 2" in finding["text"] or "even" in finding["text"]]
+    cli("prove", "construction", "-o", "theorem2.v")
+    header = " ".join((tmp_path / "theorem2.v").read_text(encoding="utf-8").partition("*)")[0].split())
+    assert "One hypothesis is added to the paper's: 2^k ≤ b^n." in header
