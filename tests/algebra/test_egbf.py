@@ -98,3 +98,12 @@ def test_other_bad_input():
         EGBF(0, Y, q=2).sequence(5)
     with pytest.raises(InputError, match="limit"):
         EGBF.generators(31, q=2)[0].sequence()
+
+
+def test_indexed_variables_and_coefficients():
+    x, g = sympy.IndexedBase("x"), sympy.IndexedBase("g")
+    with pytest.raises(InputError, match=r"such as \[x\[1\], x\[2\]\]"):
+        EGBF(2 * x[1] * x[2], x, q=4)
+    f = EGBF(2 * x[1] * x[2] + g[1] * x[1], [x[1], x[2]], q=4)
+    assert f.coefficients == (g[1],)
+    assert f.subs({g[1]: 1}).sequence().tolist() == [0, 1, 0, 3]

@@ -102,7 +102,6 @@ def test_a_failure_far_out_is_found_at_its_least_length():
     assert found.value == correlation_sum(short, 0, 0, found.u >> 36) * 2**36
 
 
-@pytest.mark.thorough
 def test_a_failure_that_only_the_loop_reaches():
     # The two sets are orthogonal unless 13 divides m.
     source = formula("m * p * x[1]", q=13, base=13, M=2, N=1, L="13^m", Z="1")

@@ -95,7 +95,6 @@ def test_the_scope_says_whether_the_entries_are_unimodular():
     assert not prove(Formula(quaternary.replace("g >= 2", "g >= 1"))).unimodular
 
 
-@pytest.mark.thorough
 def test_a_claim_that_fails_only_for_long_seeds():
     verdict = prove(on_seeds([["c", "d"]], "m", "if(m == 20, min(z + 1, m), z)"))
     assert verdict.verdict != "proved"
@@ -120,7 +119,6 @@ def test_the_columns_of_a_complete_code_are_one_too():
     assert prove(Formula(text.format("z").replace('Z = "n"', 'Z = "z"'))).verdict == "refuted"
 
 
-@pytest.mark.thorough
 def test_a_claim_with_no_identity_and_no_seeds_is_undecided():
     verdict = prove(on_seeds([["a", "a"]], "n", "min(n, 2)", binary=True, more='require = ["n == 3"]'))
     assert (verdict.verdict, "is left in rho(C^0, C^0)" in verdict.scope) == ("undecided", True)

@@ -66,7 +66,6 @@ def test_the_rules_alone_prove_no_near_miss_that_brute_force_refutes(monkeypatch
     ("name", "names"),
     [("golay", "m,q,pi"), ("ccc", "m,k,q,W"), ("q-ary-blocks", "q,m,k,pi"), ("inserted-ends", "m,k,q,pi")],
 )
-@pytest.mark.thorough
 def test_names_and_the_order_of_terms_change_nothing(name, names):
     text = re.sub(r"\b(m|pi|W|x|y|l|beta)\b", r"\1_2", str(catalogue()[name]))
     text = re.sub(r"(\w+\[\w+\[l_2\]\]) \* (\w+\[\w+\[l_2\+1\]\])", r"\2 * \1", text)
@@ -111,7 +110,6 @@ WAYS = {
 
 
 @pytest.mark.parametrize("way", WAYS)
-@pytest.mark.thorough
 def test_the_ways_in_which_people_write(way):
     names, source = WAYS[way]
     assert prove(source, for_all=names).verdict == "proved"
@@ -133,7 +131,6 @@ def test_a_claim_that_fails_for_some_q_or_ordering(term, where):
     assert_real(source, found)
 
 
-@pytest.mark.thorough
 def test_an_undecided_claim_names_the_term_in_the_way():
     source = theorem(f"{THEOREMS['path'][1]['c']} + (q > 10^6) * x[1] * x[m]", **ORDERED)
     verdict = prove(source, for_all="m,q,pi")
@@ -142,7 +139,6 @@ def test_an_undecided_claim_names_the_term_in_the_way():
 
 
 @pytest.mark.parametrize(("name", "values"), [("ccc", {"k": 6}), ("q-ary-blocks", {"q": 4, "k": 3})])
-@pytest.mark.thorough
 def test_many_sets(name, values):
     assert prove(name, for_all="m>=3", **values)
 
@@ -185,18 +181,20 @@ def test_the_guard_alone_catches_a_fault_in_a_rule(monkeypatch, plant, source):
     assert prove(source, for_all="m,q").verdict == "proved"
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_the_automaton_for_every_q_and_ordering(monkeypatch, seed):
+@pytest.mark.parametrize("name", ["path", "blocks"])
+@pytest.mark.parametrize(
+    "extra", ["0", "x[pi[1]] * x[pi[2 - (m < 3)]]", "3 * x[pi[1]]", "q/2 * s * x[pi[m - 1 + (m < 2)]]"]
+)
+def test_the_automaton_for_every_q_and_ordering(monkeypatch, name, extra):
     def give_up(_):
         raise Stuck("forcing is left out")
 
     monkeypatch.setattr(deciding.Whole, "_by_forcing", give_up)
     monkeypatch.setattr(deciding.Whole, "_spread_cases", lambda _: iter(()))
-    names, arguments = THEOREMS[("path", "blocks")[seed % 2]]
-    extra = ["0", "x[pi[1]] * x[pi[2 - (m < 3)]]", "3 * x[pi[1]]", "q/2 * s * x[pi[m - 1 + (m < 2)]]"][seed // 2]
+    names, arguments = THEOREMS[name]
     source = theorem(**{**arguments, "c": f"{arguments['c']} + {extra}"})
     verdict = prove(source, for_all=names)
-    assert verdict.verdict == ("proved", "refuted")[failing_case(source, names, Random(seed)) is not None]
+    assert verdict.verdict == ("proved", "refuted")[failing_case(source, names, Random(0)) is not None]
 
 
 def test_the_kernel_proves_the_lemmas_of_forcing():
@@ -212,7 +210,6 @@ def test_a_sweep_over_every_partition_and_ordering():
 
 
 @pytest.mark.parametrize("output", ["proof.md", "proof.tex"])
-@pytest.mark.thorough
 def test_the_account_has_the_command_that_repeats_it(cli, tmp_path, output):
     first = cli("prove", "ccc", "k=2", "--for-all", "m>=1,q,W", "-o", output)
     text = (tmp_path / output).read_text(encoding="utf-8")
@@ -261,7 +258,6 @@ LATE_FAILURES = {
 
 
 @pytest.mark.parametrize(("text", "names", "failing"), LATE_FAILURES.values(), ids=LATE_FAILURES)
-@pytest.mark.thorough
 def test_a_claim_that_fails_only_far_out_is_not_proved(text, names, failing):
     source = Formula(f'M = 1\nN = 2\nZ = "L"\n{text}\n[digits]\nx = {{ of = "i", base = 2 }}')
     assert prove(source, **failing).verdict == "refuted"
@@ -338,3 +334,33 @@ def test_the_scope_has_every_condition_that_the_proof_assumes(condition, let):
         assert condition in verdict.claim
         assert verdict.verdict == "undecided" or condition in verdict.scope
     assert condition in sweep(source, {"q": 2}, for_all="m", jobs=1).scope
+
+
+def test_the_search_reaches_every_small_set_before_large_ones():
+    # Thirteen alphabets give ever larger sets for each choice of the integers. The one false case is small.
+    text = f"""q = 2\nM = 1\nN = "q"\nL = "q^m"\nZ = "L"\nrequire = ["q >= 2", "m >= 1", "a >= 0", "b >= 0"]
+        c = "{IN_ORDER} + (a == 3) * (b == 2) * (m == 3) * x[1] * x[3]"
+        [parameters]\nm = 1\na = 0\nb = 0\n[digits]\nx = {{ of = "i", base = "q" }}"""
+    assert prove(Formula(text), for_all="m,a,b,q").counterexample.parameters == {"q": 2, "m": 3, "a": 3, "b": 2}
+
+
+def test_a_range_that_starts_late_is_proved():
+    assert "every m >= 200" in prove("golay", for_all="m>=200,q,pi").scope
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("prove golay --for-all m>=1000000,q,pi", "above the limit of 2^4096"),
+        ("prove golay --for-all q>=70000", "q = 70000 is above the limit"),
+        ("prove golay pi=abc", "pi must be a list"),
+        ("prove golay m=[1] --for-all q", "m must be an integer"),
+        ("prove blocks B=100000 M2=1", "limit of a million terms"),
+        ("sweep golay m=1..1000 pi=all", "limit of 1,000,000 cases"),
+        ("sweep golay q=2..500000 pi=all", "limit of 1,000,000 cases"),
+        ("sweep ccc m=1..1000 k=1..1000 W=all", "limit of 1,000,000 cases"),
+    ],
+)
+def test_a_refusal_names_its_cause(cli, line, message):
+    done = cli(*line.split())
+    assert (done.status, message in done.err) == (2, True)

@@ -39,8 +39,14 @@ class EGBF:
 
         self._q = alphabet_size(q)
         self._base = integer("the base", base, 2)
+        # An IndexedBase can be iterated for ever.
+        if isinstance(variables, sympy.Basic) and not isinstance(variables, sympy.Tuple | sympy.MatrixBase):
+            raise InputError(
+                f"variables must be a list of the digits, the least significant first, such as [x[1], x[2]], "
+                f"not {brief(variables)}"
+            )
         self._variables = tuple(variables)
-        symbols = {variable for variable in self._variables if isinstance(variable, sympy.Symbol)}
+        symbols = {variable for variable in self._variables if isinstance(variable, sympy.Symbol | sympy.Indexed)}
         if len(symbols) != len(self._variables):
             raise InputError(f"the variables must be distinct sympy symbols, not {brief(variables)}")
         if isinstance(expr, sympy.Poly):
@@ -49,7 +55,7 @@ class EGBF:
             # Text is refused here, because sympy would hand it to eval.
             expr = sympy.Integer(integer("a polynomial that is no sympy expression", expr))
 
-        free = sorted(expr.free_symbols - symbols, key=sympy.default_sort_key)
+        free = sorted(_atoms(expr) - symbols, key=sympy.default_sort_key)
         # sympy's own modulus assumes a field, so the polynomial is kept over ZZ and reduced here.
         try:
             if expr.has(sympy.Float):
@@ -109,7 +115,7 @@ class EGBF:
         import sympy
 
         for symbol in values:
-            if not isinstance(symbol, sympy.Symbol):
+            if not isinstance(symbol, sympy.Symbol | sympy.Indexed):
                 raise InputError(f"only sympy symbols can be replaced, not {brief(symbol)}")
         numbers = {symbol: sympy.Integer(integer(str(symbol), value)) for symbol, value in values.items()}
         for variable in self._variables:
@@ -133,6 +139,11 @@ class EGBF:
         exponents = self.sequence(length).tolist()
         roots = {e: Cyclotomic.root(self._q, e) for e in set(exponents)}
         return [roots[e] for e in exponents]
+
+    @property
+    def coefficients(self) -> tuple[sympy.Symbol, ...]:
+        """The free coefficients on which the function depends."""
+        return self._free
 
     def _like(self, expr: sympy.Expr | int) -> EGBF:
         return EGBF(expr, self._variables, q=self._q, base=self._base)
@@ -199,3 +210,14 @@ class EGBF:
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
+
+
+def _atoms(expr: sympy.Expr) -> set[sympy.Expr]:
+    """The symbols, with g[1] as one. sympy's free_symbols would add the g."""
+    import sympy
+
+    if isinstance(expr, sympy.Indexed):
+        if not all(index.is_Integer for index in expr.indices):
+            raise InputError(f"the indices of {expr} must be integers")
+        return {expr}
+    return {expr} if isinstance(expr, sympy.Symbol) else set().union(*map(_atoms, expr.args))

@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
+
+import numpy as np
 
 from ..errors import InputError, Undecided, Unmet, alphabet_size, brief, hint, integer, naming
 from .counting import count_terms
@@ -106,24 +109,29 @@ def overrides(formula: Formula, values: Mapping[str, object]) -> tuple[dict[str,
     for name, value in values.items():
         parts = _COEFFICIENT.fullmatch(name)
         is_free = parts and parts[1] in program.free
-        if not (is_free or name in ("q", *program.parameters)):
-            known = dict.fromkeys(["q", *program.parameters, *program.free])
-            raise InputError(f"there is no parameter {brief(name)}; {hint(name, known)}")
+        if not is_free:
+            check_name(program, name)
         try:
             if parts and is_free:
                 indices = tuple(map(int, re.findall(r"-?[0-9]+", parts[2])))
                 coefficients[parts[1], *indices] = literal(name, integer(name, value) if indices else value)
             else:
+                _check_kind(program, name, value)
                 parameters[name] = literal(name, value)
         except Mistake as error:
             raise InputError(f"{name}: {error}") from None
     return parameters, coefficients
 
 
+def check_name(program: Program, name: str) -> None:
+    if name not in ("q", *program.parameters):
+        known = dict.fromkeys(["q", *program.parameters, *program.free])
+        raise InputError(f"there is no parameter {brief(name)}; {hint(name, known)}")
+
+
 def case_of(formula: Formula, values: Mapping[str, object]) -> Case:
     program = program_of(formula)
     parameters, coefficients = overrides(formula, values)
-    _check_types(program, parameters)
     interpreter = Interpreter(program, parameters)
     try:
         _check_conditions(program, interpreter)
@@ -134,11 +142,22 @@ def case_of(formula: Formula, values: Mapping[str, object]) -> Case:
     return Case(formula, given, coefficients, *(given[name] for name in SIZES))
 
 
-def _check_types(program: Program, parameters: Mapping[str, Any]) -> None:
-    for name, value in parameters.items():
-        default = program.literals.get(name, 0 if name == "q" else value)
-        if isinstance(value, Listing) != isinstance(default, Listing):
-            raise InputError(f"{name} must be {'a list' if isinstance(default, Listing) else 'an integer'}")
+@lru_cache(maxsize=256)
+def list_depth(program: Program, name: str) -> int:
+    """0 for an integer, 1 for a list and 2 for a list of lists, as the default of a parameter has it."""
+    if name == "q":
+        return 0
+    value = Interpreter(program, {}).named(name)
+    return 1 + any(isinstance(entry, Listing) for entry in value.entries()) if isinstance(value, Listing) else 0
+
+
+def _check_kind(program: Program, name: str, value: object) -> None:
+    try:
+        wants_list = list_depth(program, name) > 0
+    except InputError:  # a default need not have a value where it is overridden
+        return
+    if wants_list != isinstance(value, list | tuple | range | np.ndarray | Listing):
+        raise InputError(f"{name} must be {'a list such as [1,2]' if wants_list else 'an integer'}, not {brief(value)}")
 
 
 def _check_conditions(program: Program, interpreter: Interpreter) -> None:

@@ -49,6 +49,8 @@ class Listing:
         return item
 
     def entries(self) -> Iterator[Any]:
+        if type(self) is Listing and not isinstance(self.items, np.ndarray):
+            return iter(self.items)
         return map(self.at, range(1, len(self) + 1))
 
     def plain(self) -> list[Any]:

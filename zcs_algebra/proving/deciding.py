@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from contextlib import nullcontext, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -12,8 +12,7 @@ from ..constructions.catalogue import Construction, completed_case, formula_of
 from ..correlation.definition import correlation_sum
 from ..errors import InputError, Progress, Undecided, integer, naming
 from ..files import PathLike
-from ..formulas.formula import Case, Formula, operation_of, overrides, program_of
-from ..formulas.interpreter import key_name
+from ..formulas.formula import Case, Formula, check_name, operation_of, program_of
 from ..formulas.seeds.operation import Operation
 from .account import write_account, writer_of
 from .all_coefficients import first_failure, groups
@@ -22,6 +21,7 @@ from .function_sets import Functions, FunctionSet
 from .linear_forms import linear_set
 from .one_case import MAX_SYMBOLIC_ENTRIES, decide
 from .quantifiers import ForAll, Range, ranges_of
+from .solver import solving
 from .verdict import Counterexample, Verdict
 
 if TYPE_CHECKING:
@@ -90,10 +90,11 @@ def prove_formula(
 def _on_seeds(
     operation: Operation, name: str, values: Mapping[str, Any], for_all: ForAll, progress: Progress | None
 ) -> Verdict:
-    from .seeds.deciding import OnSeeds  # loads sympy and Z3
-
     refuse_ranges(for_all)
-    return OnSeeds(operation, name, values, progress).decided()
+    with solving():
+        from .seeds.deciding import OnSeeds  # loads sympy
+
+        return OnSeeds(operation, name, values, progress).decided()
 
 
 def refuse_ranges(for_all: ForAll) -> None:
@@ -106,7 +107,8 @@ def refuse_ranges(for_all: ForAll) -> None:
 def _decided(formula: Formula, values: Mapping[str, Any], ranges: list[Range], progress: Progress | None) -> Verdict:
     """With at most one length, the methods that are complete for their class come first."""
     if ranges[1:] or any(least is None or name == "q" for name, least in ranges):
-        return _whole(formula, values, ranges, progress).decided()
+        with _whole(formula, values, ranges, progress) as whole:
+            return whole.decided()
     first = _first_case(formula, values, ranges)
     many = first.M * first.N >= MANY_SEQUENCES and (ranges or first.M * first.L > 2**14)
     if many and (proved := _by_forcing(formula, values, ranges)):
@@ -116,14 +118,21 @@ def _decided(formula: Formula, values: Mapping[str, Any], ranges: list[Range], p
         return verdict
     if not many and (proved := _by_forcing(formula, values, ranges)):
         return proved
-    refuted = _whole(formula, values, ranges, progress).small_refutation()[0] if ranges else None
+    if not ranges:
+        return verdict
+    with _whole(formula, values, ranges, progress) as whole:
+        refuted = whole.small_refutation()[0]
     return verdict if refuted is None else refuted
 
 
-def _whole(formula: Formula, values: Mapping[str, Any], ranges: list[Range], progress: Progress | None) -> Whole:
-    from .whole.deciding import Whole  # loads Z3
+@contextmanager
+def _whole(
+    formula: Formula, values: Mapping[str, Any], ranges: list[Range], progress: Progress | None
+) -> Iterator[Whole]:
+    with solving():
+        from .whole.deciding import Whole
 
-    return Whole(formula, values, ranges, progress)
+        yield Whole(formula, values, ranges, progress)
 
 
 def _first_case(formula: Formula, values: Mapping[str, Any], ranges: list[Range]) -> Case:
@@ -134,14 +143,16 @@ def _first_case(formula: Formula, values: Mapping[str, Any], ranges: list[Range]
 def _by_forcing(formula: Formula, values: Mapping[str, Any], ranges: list[Range]) -> Verdict | None:
     for length in ranges:
         check_range(formula, values, length)
-    with suppress(Undecided):
-        return _whole(formula, values, ranges, None).proved(automaton=False)
+    with suppress(Undecided), _whole(formula, values, ranges, None) as whole:
+        return whole.proved(automaton=False)
     return None
 
 
 def refuse_coefficients(formula: Formula, values: Mapping[str, Any]) -> None:
-    for key in overrides(formula, dict.fromkeys(values, 0))[1]:
-        raise InputError(f"a proof covers every value of {key_name(key)}; to try one value, use build")
+    for name in values:
+        if name.partition("[")[0] in program_of(formula).free:
+            raise InputError(f"a proof covers every value of {name}; to try one value, use build")
+        check_name(program_of(formula), name)
 
 
 def _prove_functions(functions: FunctionSet, zone: object) -> Verdict:

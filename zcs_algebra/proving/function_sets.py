@@ -39,7 +39,7 @@ class FunctionSet:
         numbers = {symbol: values.get(name, 0) for name, symbol in self.symbols.items()}
 
         def sequence(f: EGBF) -> np.ndarray:
-            return f.subs({symbol: numbers[symbol] for symbol in _free(f)}).sequence(self.L)
+            return f.subs({symbol: numbers[symbol] for symbol in f.coefficients}).sequence(self.L)
 
         return CodeSet([[sum(map(sequence, parts)) for parts in row] for row in self.sets], self.q)
 
@@ -48,9 +48,9 @@ class FunctionSet:
         weights = zero_weights((self.M, self.N, self.L), len(names), self.q)
         for p, s in np.ndindex(self.M, self.N):
             for f in self.sets[p][s]:
-                expr, free = f.expr, _free(f)
+                expr, free = f.expr, set(f.coefficients)
                 for symbol in free:
-                    if (derivative := expr.diff(symbol)).free_symbols & free:
+                    if (derivative := expr.diff(symbol)).has(*free):
                         raise Undecided(f"in {f}: {NOT_LINEAR}")
                     slope = EGBF(derivative, f.variables, q=f.q, base=f.base)
                     column = weights[p, s, :, names.index(str(symbol))]
@@ -76,12 +76,8 @@ def _summands(sets: list[list[tuple[EGBF, ...]]]) -> list[EGBF]:
 
 
 def _by_name(functions: list[EGBF]) -> dict[str, sympy.Symbol]:
-    symbols = {symbol for f in functions for symbol in _free(f)}
+    symbols = {symbol for f in functions for symbol in f.coefficients}
     named = {str(symbol): symbol for symbol in sorted(symbols, key=str)}
     if len(named) < len(symbols):
         raise InputError("two different coefficients have one name")
     return named
-
-
-def _free(f: EGBF) -> set[sympy.Symbol]:
-    return set(f.expr.free_symbols) - set(f.variables)

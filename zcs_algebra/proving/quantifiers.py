@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ..constructions.catalogue import fits_defaults
 from ..errors import InputError, brief, hint
-from ..formulas.formula import Formula, assignments, overrides, program_of
+from ..formulas.formula import Formula, assignments, list_depth, overrides, program_of
 from ..formulas.integers import Listing
 from ..formulas.interpreter import Interpreter
 from ..formulas.seeds.operation import Operation
@@ -51,17 +51,9 @@ def _range(formula: Formula, text: object) -> Range:
         raise InputError(f"--for-all: leave out {name}; a proof always covers all values of the free coefficients")
     if name not in parameters:
         raise InputError(f"--for-all: there is no parameter {brief(name)}; {hint(name, parameters)}")
-    if list_depth(formula, name) and (match[2] or cover_of(formula, name) is None):
+    if list_depth(program_of(formula), name) and (match[2] or cover_of(formula, name) is None):
         raise InputError(f"--for-all: {name} is a list; give its name alone, and require covers({name}, ...) of it")
     return Range(name, int(match[3]) + (match[2] == ">") if match[2] else None)
-
-
-def list_depth(formula: Formula, name: str) -> int:
-    """0 for an integer, 1 for a list and 2 for a list of lists, as the default of a parameter has it."""
-    if name == "q":
-        return 0
-    value = Interpreter(program_of(formula), {}).named(name)
-    return 1 + any(isinstance(entry, Listing) for entry in value.entries()) if isinstance(value, Listing) else 0
 
 
 def cover_of(formula: Formula, name: str) -> Node | None:

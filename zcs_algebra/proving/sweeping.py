@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from ..constructions.catalogue import Construction, completed_case, formula_of
+from ..constructions.catalogue import Construction, completed_case, fits_defaults, formula_of
 from ..errors import InputError, Progress, Unmet, WorkLost, integer, naming
 from ..files import PathLike
 from ..formulas.formula import Formula, assignments, operation_of, overrides, program_of
@@ -227,16 +227,30 @@ def _follows(formula: Formula, name: str, varying: list[str], grid: Mapping[str,
 def _cases(formula: Formula, grid: Mapping[str, Any], extra: dict[str, int]) -> Iterator[dict[str, Any]]:
     ordered = _arranged(grid)
     axes = {name: _values(name, values) for name, values in grid.items() if name not in ordered}
-    count = prod(map(len, axes.values()))
-    for values in product(*axes.values()) if count <= MAX_CASES else ():
+    _check_count(formula, axes, ordered, extra)
+    for values in product(*axes.values()):
         case = dict(zip(axes, values, strict=True))
         lists = _default_lists(formula, {**case, **extra}, ordered)
-        shapes = [shape_of(listed) for listed in lists.values()]
-        count += prod(count_arrangements(len(entries), parts) for entries, parts in shapes) - 1
-        if count > MAX_CASES:
-            break
-        for orders in product(*(arrangements(*shape) for shape in shapes)):
+        for orders in product(*(arrangements(*shape_of(listed)) for listed in lists.values())):
             yield {**case, **dict(zip(lists, orders, strict=True))}
+
+
+def _check_count(formula: Formula, axes: dict[str, list[Any]], ordered: list[str], extra: dict[str, int]) -> None:
+    """Count the cases without listing them. Only the axes on which a list depends are walked along."""
+    count = prod(map(len, axes.values()))
+    if ordered and count <= MAX_CASES:
+        program, given = program_of(formula), [*axes, *extra]
+        trees = [program.definitions[name] for name in ordered if name in program.definitions]
+        needed = {name for tree in trees for name in program.needs(tree, given)}
+        walked = {name: values for name, values in axes.items() if name in needed or fits_defaults(formula)}
+        repeats = count // prod(map(len, walked.values()))
+        first = {name: values[0] for name, values in axes.items()}
+        for values in product(*walked.values()):
+            lists = _default_lists(formula, first | dict(zip(walked, values, strict=True)) | extra, ordered)
+            shapes = map(shape_of, lists.values())
+            count += repeats * (prod(count_arrangements(len(entries), parts) for entries, parts in shapes) - 1)
+            if count > MAX_CASES:
+                break
     if count > MAX_CASES:
         raise InputError(f"the grid has more than the limit of {MAX_CASES:,} cases")
 

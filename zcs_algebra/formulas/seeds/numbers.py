@@ -78,7 +78,7 @@ class Numbers:
 
     def loop(self, node: Node, scope: Scope) -> Iterator[Scope]:
         first, last = (self.plain(limit, scope) for limit in node.args[2:])
-        if last - first >= MAX_STEPS:
+        if self._steps + (last - first + 1) * _least_steps(node.args[0]) > MAX_STEPS:
             raise Mistake("the expression has more than the limit of a million terms")
         return ({**scope, loop_key(node.args[1].name): index} for index in range(first, last + 1))
 
@@ -138,6 +138,15 @@ class Numbers:
             raise Mistake(f"an integer is needed, and {node.name} gives none")
         values = [self(arg, scope) for arg in node.args]
         return reduce(partial(self.apply, node.name), values, values[0])
+
+
+def _least_steps(node: Node) -> int:
+    """So many steps at least go into a value, which lets a long loop be refused before it starts."""
+    if (node.kind, node.name) == ("call", "if"):
+        return 1 + _least_steps(node.args[0]) + min(map(_least_steps, node.args[1:]))
+    if node.kind == "call" and node.name in ("sum", "list"):
+        return sum(map(_least_steps, node.args[2:]))
+    return 1 + sum(map(_least_steps, node.args))
 
 
 def loop_key(name: str) -> str:

@@ -16,7 +16,7 @@ from ...formulas.seeds.numbers import Numbers
 from ...formulas.seeds.operation import Operation, Seed
 from .sizes import Sizes, polynomial_step
 
-MOST_TERMS = 20_000
+MOST_TERMS, MOST_VARIABLES = 20_000, 300
 # A polynomial of sympy's in the unknown sizes.
 Size = Any
 
@@ -123,7 +123,10 @@ class Polynomials:
         return Factor(seed, p, s, False, 1, self._ring(int(self._lengths.of_seed(seed) != 1)))
 
     def seed(self, seed: Seed, p: Any, s: Any) -> Polynomial:
-        check_place(_fixed(p), _fixed(s), *(self._lengths.size(seed, key) for key in "MN"))
+        M, N = (self._lengths.size(seed, key) for key in "MN")
+        check_place(_fixed(p), _fixed(s), M, N)
+        if 2 * M * N > MOST_VARIABLES:
+            raise Outside(f"the identity has more than {MOST_VARIABLES:,} variables")
         term = Term(self._ring.zero, (self.factor(seed, p, s),))
         return Polynomial({term: Fraction(1)}, self._lengths.of_seed(seed))
 

@@ -16,10 +16,10 @@ import z3
 from ...claims import Kind
 from ...errors import Undecided
 from ...formulas.seeds.operation import Seed
-from .polynomials import Factor, Lengths, Size, Terms
+from .polynomials import MOST_VARIABLES, Factor, Lengths, Size, Terms
 from .sizes import Expr, Sizes
 
-MOST_VARIABLES, MOST_ORDER = 300, 720
+MOST_ORDER = 720
 
 
 @dataclass(frozen=True)

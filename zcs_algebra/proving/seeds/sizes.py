@@ -13,8 +13,8 @@ from ...formulas.integers import COMPARISONS, Outside
 from ...formulas.seeds.numbers import Numbers, Scope
 from ...formulas.seeds.operation import Operation, Seed
 from ...formulas.syntax import Node
+from ..solver import new_solver, satisfiable
 
-# A limit on work, not on time, so that an answer does not depend on the machine.
 STEPS_PER_QUERY = 1_000_000
 MOST_DEGREE = 8
 Expr = Any
@@ -50,13 +50,13 @@ class Sizes(Numbers):
 
     def proves(self, goal: Expr) -> bool:
         """False means only that no proof was found."""
-        return bool(self._solver(z3.Not(goal)).check() == z3.unsat)
+        return satisfiable(self._solver(z3.Not(goal))) is False
 
     def examples(self, condition: Expr = True, most: int = 1) -> Iterator[dict[str, int]]:
         """Values of the unknowns that meet a condition too, in the order of their total size and then of each."""
         total, seen, bound = sum(map(z3.Abs, self.unknowns.values()), z3.IntVal(0)), list[Expr](), 0
         while len(seen) < most and bound < 2**12:
-            if (solver := self._solver(condition, total <= bound, *seen)).check() != z3.sat:
+            if not satisfiable(solver := self._solver(condition, total <= bound, *seen)):
                 bound += 1 + bound // 8
                 continue
             model = _least_model(solver, [total, *self.unknowns.values()])
@@ -98,8 +98,7 @@ class Sizes(Numbers):
         return z3.If(condition != 0, *branches)
 
     def _solver(self, *more: Expr) -> Any:
-        solver = z3.SimpleSolver()
-        solver.set("rlimit", STEPS_PER_QUERY)
+        solver = new_solver(STEPS_PER_QUERY)
         solver.add(*self._facts, *more)
         return solver
 
@@ -116,7 +115,7 @@ def _least_model(solver: Any, keys: list[Expr]) -> Any:
     """Z3's own choice of a model depends on its version and on earlier queries, and a verdict's words must not."""
     model = solver.model()
     for key in keys:
-        while solver.check(key < _value(model, key)) == z3.sat:
+        while satisfiable(solver, key < _value(model, key)):
             model = solver.model()
         solver.add(key == _value(model, key))
     return model

@@ -6,16 +6,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product
-from threading import Lock
 from typing import Any
 
 from ...constructions.catalogue import completed_case, fits_defaults
 from ...errors import InputError, LargeAlphabet, PastLimit, Progress, Undecided, Unmet, naming
-from ...formulas.formula import Case, Formula, assignments, program_of
+from ...formulas.formula import Case, Formula, assignments, list_depth, program_of
 from ..every_length import decide_from, open_verdict
 from ..guard import find_mistakes
 from ..one_case import decide, every_coefficient
-from ..quantifiers import Range, cover_of, fixed_text, list_depth
+from ..quantifiers import Range, cover_of, fixed_text
 from ..verdict import Verdict
 from . import reductions
 from .argument import Argument, Stuck, arguments_for
@@ -26,11 +25,9 @@ from .instances import Instances, Values
 from .setting import Setting
 from .statement import quantified
 
-# Z3's shared context must not be used by two threads at once.
-_SOLVER = Lock()
 # How far above their least the integers are in the guard's cases; and the small cases that it decides on their own.
 _GUARDED_SPREADS, _GUARDED_CASES = (1, 2, 4, 7, 20), 6
-_FARTHEST = 300
+_LATE, _FARTHEST = 64, 300
 # Terms of correlation sums, in one case and in all, that the search for a counterexample may take.
 _CASE_TERMS, _SEARCH_TERMS, _CASE_OVERHEAD = 2**22, 2**25, 2**16
 
@@ -42,9 +39,9 @@ class Whole:
         self, formula: Formula, values: Mapping[str, Any], ranges: Sequence[Range], progress: Progress | None
     ) -> None:
         self._formula, self._values, self._progress = formula, values, progress
-        with _SOLVER:
-            self._ranges = self._bounded(ranges)
+        self._ranges = self._bounded(ranges)
         self._instances = Instances(formula, values, self._ranges)
+        self._instances.check_limits()
         self._words = quantified(formula, values, self._ranges)
         self._open = open_verdict(formula, values, [name for name, _ in ranges], self._words)
 
@@ -52,7 +49,7 @@ class Whole:
         """An integer that the conditions do not bound starts where the formula first has a value, from 0 on."""
         ranges, integers = (
             list(ranges),
-            [k for k, (name, _) in enumerate(ranges) if not list_depth(self._formula, name)],
+            [k for k, (name, _) in enumerate(ranges) if not list_depth(program_of(self._formula), name)],
         )
         for k in integers:
             name = ranges[k].name
@@ -97,13 +94,12 @@ class Whole:
         if (first := next(self._instances.small(), None) or self._instances.random(64)) is None:
             raise Unmet("no values of the parameters were found that meet the conditions")
         case = self._case(first)
-        with _SOLVER:
-            try:
-                method, steps = self._by_forcing()
-            except Undecided as reason:
-                if not automaton:
-                    raise
-                method, steps = self._by_automaton(reason)
+        try:
+            method, steps = self._over_a_wider_range() or self._by_forcing()
+        except Undecided as reason:
+            if not automaton:
+                raise
+            method, steps = self._by_automaton(reason)
         for small in (small for small in self._cases(self._spread_cases()) if _terms(small) <= _CASE_OVERHEAD * 4):
             if found := decide(small).counterexample:
                 raise RuntimeError(f"the reductions prove a claim that fails at {assignments(small.settings)}: {found}")
@@ -115,6 +111,17 @@ class Whole:
 
     def _spread_cases(self) -> Iterator[Values]:
         return filter(None, (self._instances.random(spread // 2) for spread in range(_GUARDED_CASES)))
+
+    def _over_a_wider_range(self) -> tuple[str, list[str]] | None:
+        """The guard is slow on long words, so a range that starts late is first tried from where it may start."""
+        if all(least <= _LATE for least in self._instances.least.values()):
+            return None
+        wider = [Range(name, None if (least or 0) > _LATE else least) for name, least in self._ranges]
+        with suppress(Undecided, InputError):
+            whole = Whole(self._formula, self._values, wider, None)
+            if all(whole._instances.least[name] <= least for name, least in self._instances.least.items()):
+                return whole._by_forcing()
+        return None
 
     def _by_forcing(self) -> tuple[str, list[str]]:
         """A list that is held fixed is first taken to be any arrangement, which gives its entries more structure."""
@@ -140,7 +147,7 @@ class Whole:
     def _are_nested_as_defaults(self, lists: list[str]) -> bool:
         """A list is opened with the nesting of its default."""
         setting = Setting(self._formula, self._values, self._ranges)
-        return all(setting.has_depth(name, list_depth(self._formula, name)) for name in lists)
+        return all(setting.has_depth(name, list_depth(program_of(self._formula), name)) for name in lists)
 
     def _confirm(self, setting: Setting, arguments: list[Argument]) -> None:
         for case in self._cases(self._instances.random(spread) for spread in _GUARDED_SPREADS):
@@ -221,7 +228,7 @@ class Whole:
             values = {
                 key: value
                 for key, value in first.items()
-                if key != name and (key in self._values or not list_depth(self._formula, key))
+                if key != name and (key in self._values or not list_depth(program_of(self._formula), key))
             }
             with suppress(InputError):
                 if (case := completed_case(self._formula, {**values, name: first[name]})).M * case.N <= 64:

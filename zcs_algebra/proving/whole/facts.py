@@ -12,6 +12,7 @@ import z3
 
 from ...errors import Undecided
 from ...formulas.integers import Outside, calculate
+from ..solver import new_solver, satisfiable
 
 # An integer or a truth value of Z3's.
 Expr: TypeAlias = Any
@@ -45,8 +46,8 @@ def mentions(expr: Expr, variable: Expr) -> bool:
 
 class Facts:
     def __init__(self) -> None:
-        self._solver, self._path, self._queries = z3.SimpleSolver(), list[Expr](), 0
-        self._solver.set("smt.mbqi", False, "rlimit", STEPS_PER_QUERY)
+        self._solver, self._path, self._queries = new_solver(STEPS_PER_QUERY), list[Expr](), 0
+        self._solver.set("smt.mbqi", False)
         self._functions: dict[str, Callable[..., int]] = {f"{PARTLY_KNOWN} lcm": lcm}
 
     def assume(self, *facts: Expr) -> None:
@@ -70,7 +71,7 @@ class Facts:
         self._solver.push()
         try:
             self._solver.add(*self._path, *given, z3.Not(goal))
-            return bool(self._solver.check() == z3.unsat)
+            return satisfiable(self._solver) is False
         finally:
             self._solver.pop()
 

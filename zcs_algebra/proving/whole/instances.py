@@ -4,21 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from heapq import heappop, heappush
 from itertools import combinations_with_replacement, count, islice, pairwise, permutations, product
-from math import comb, factorial, lcm
+from math import comb, factorial, lcm, prod
 from random import Random
 from typing import Any
 
-from ...errors import MAX_Q, InputError
-from ...formulas.formula import Formula, overrides, program_of
+from ...errors import MAX_Q, InputError, PastLimit, alphabet_size, naming
+from ...formulas.formula import Formula, assignments, list_depth, overrides, program_of
 from ...formulas.integers import Listing
 from ...formulas.interpreter import Interpreter
-from ..quantifiers import Range, cover_of, divisor_of_q, list_depth
+from ...formulas.program import SIZES
+from ..quantifiers import Range, cover_of, divisor_of_q
 
 Values = dict[str, Any]
 # Multiples of the least q. The primes keep apart what a large weight in the formula could join.
 MULTIPLES = (1, 2, 3, 4, 5, 6, 7, 8, 9, 12, 16, 17, 101)
-MOST_ARRANGEMENTS, MOST_OFFSET, TRIES = 24, 12, 40
+MOST_ARRANGEMENTS, MOST_OFFSET, MOST_VISITED, TRIES = 24, 12, 6000, 40
 
 
 def arrangements(entries: Sequence[int], parts: int | None) -> Iterator[list[Any]]:
@@ -47,7 +49,7 @@ class Instances:
 
     def __init__(self, formula: Formula, values: Mapping[str, Any], ranges: Sequence[Range]) -> None:
         self._formula, self._program, self._fixed, self._draw = formula, program_of(formula), dict(values), Random(0)
-        self._lists = [name for name, _ in ranges if list_depth(formula, name)]
+        self._lists = [name for name, _ in ranges if list_depth(program_of(formula), name)]
         self.least = {name: least or 0 for name, least in ranges if name not in (*self._lists, "q")}
         self._least_q = next((least or 1 for name, least in ranges if name == "q"), None)
 
@@ -60,14 +62,53 @@ class Instances:
             return all(interpreter.number(condition, {}) for condition in self._program.require)
         return False
 
+    def check_limits(self) -> None:
+        """Refuse a range that begins past a limit of the program."""
+        with naming("--for-all"):
+            alphabet_size(self._least_q or 1)
+        values = self._fixed | self.least
+        with naming(f"at {assignments(self.least)}"):
+            interpreter = self._interpreter(values | next(iter(self._alphabets(values)), {}))
+            for name in (*SIZES, *self._program.parameters):
+                try:
+                    interpreter.named(name)
+                except PastLimit:
+                    raise
+                except InputError:  # the conditions may rule these values out
+                    continue
+
     def small(self) -> Iterator[Values]:
-        """By the sum of the integers, and then by q."""
-        for total in range(MOST_OFFSET + 1) if self.least else [0]:
-            offsets = (some for some in product(range(total + 1), repeat=len(self.least)) if sum(some) == total)
-            for some in islice(offsets, 200):
-                integers = {name: least + more for (name, least), more in zip(self.least.items(), some, strict=True)}
-                for number, values in enumerate(self.completed(integers)):
-                    yield from self._rearranged(values) if number < 2 else [values]
+        """The smallest sets first. A step away from the least values counts too, or an idle parameter never ends."""
+        start = (0,) * (len(self.least) + 1)
+        pending, seen = [(0, start, 1)], {start}
+        for _ in range(MOST_VISITED):
+            if not pending:
+                return
+            _, steps, entries = heappop(pending)
+            if (values := self._after(steps)) is not None and (found := self._with_lists(values)) is not None:
+                yield from self._rearranged(found) if steps[-1] < 2 else [found]
+            for axis in range(len(steps)):
+                further = (*steps[:axis], steps[axis] + 1, *steps[axis + 1 :])
+                if further not in seen and (values := self._after(further)) is not None:
+                    seen.add(further)
+                    size = self._entries(values) or entries
+                    heappush(pending, (size**2 << sum(further), further, size))
+
+    def _after(self, steps: tuple[int, ...]) -> Values | None:
+        """So many steps above the least of each integer, and then of q."""
+        *offsets, place = steps
+        if sum(offsets) > MOST_OFFSET:
+            return None
+        values = self._fixed | {name: self.least[name] + more for name, more in zip(self.least, offsets, strict=True)}
+        alphabets = self._alphabets(values)
+        return values | alphabets[place] if place < len(alphabets) else None
+
+    def _entries(self, values: Values) -> int | None:
+        interpreter = self._interpreter(values)
+        with suppress(InputError):
+            sizes = [interpreter.named(size) for size in "MNL"]
+            return prod(sizes) if all(isinstance(size, int) and size > 0 for size in sizes) else None
+        return None
 
     def random(self, spread: int, **given: int) -> Values | None:
         """With integers up to `spread` above their least."""
@@ -116,7 +157,7 @@ class Instances:
             if isinstance(default := interpreter.named(name), Listing):
                 yield default.plain()
         entries = list(range(1, min(interpreter.number(size, {}) if size else 0, 999) + 1))
-        if list_depth(self._formula, name) > 1:
+        if list_depth(program_of(self._formula), name) > 1:
             for parts in range(1, min(len(entries), 8) + 4):
                 yield [*(entries[k : k + 1] for k in range(parts - 1)), entries[parts - 1 :]]
         else:

@@ -11,12 +11,13 @@ from typing import Any
 import z3
 
 from ...errors import InputError, Undecided
-from ...formulas.formula import Formula, overrides, program_of
+from ...formulas.formula import Formula, list_depth, overrides, program_of
 from ...formulas.integers import Listing, Mistake, Outside, item
 from ...formulas.interpreter import Interpreter, Locals
 from ...formulas.program import Program
 from ...formulas.syntax import Node
-from ..quantifiers import Range, list_depth
+from ..quantifiers import Range
+from ..solver import new_solver, satisfiable
 from .facts import Expr, Facts, between, mentions, replaced
 from .lists import Arrangement, OpenList
 from .numbers import Integer, Number, atom, calculated, either, number
@@ -146,7 +147,7 @@ class Setting:
         self.lists: dict[str, Arrangement] = {}
         self.integers: dict[str, Expr] = {}
         for name, least in ranges:
-            if depth := list_depth(formula, name):
+            if depth := list_depth(program_of(formula), name):
                 self.given[name] = self.lists[name] = Arrangement(name, depth > 1)
             else:
                 self.integers[name] = z3.Int(name)
@@ -263,9 +264,9 @@ class Setting:
 
     def model(self, parameters: Mapping[str, Any]) -> Any:
         """Gives any expression its value at these parameters."""
-        solver = z3.SimpleSolver()
+        solver = new_solver(0)
         solver.add(*(variable == parameters[name] for name, variable in self.integers.items()))
         solver.add(*(fact for name, whole in self.lists.items() for fact in whole.equations(parameters[name])))
-        if solver.check() != z3.sat:
+        if not satisfiable(solver):
             raise RuntimeError(f"the lists of {parameters} are not arrangements")
         return solver.model()

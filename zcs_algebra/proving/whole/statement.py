@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from math import lcm
 from typing import Any
 
-from ...formulas.formula import Formula, program_of
+from ...formulas.formula import Formula, list_depth, program_of
 from ...formulas.syntax import Node
-from ..quantifiers import Range, cover_of, divisor_of_q, list_depth
+from ..quantifiers import Range, cover_of, divisor_of_q
 
 
 def quantified(formula: Formula, values: Mapping[str, Any], ranges: Sequence[Range]) -> str:
@@ -30,7 +30,7 @@ def quantified(formula: Formula, values: Mapping[str, Any], ranges: Sequence[Ran
 def _phrase(formula: Formula, found: Range, conditions: list[Node]) -> tuple[str, list[Node]]:
     """The words for one range, and the conditions that they already say."""
     name, least = found
-    if (cover := cover_of(formula, name)) and (depth := list_depth(formula, name)):
+    if (cover := cover_of(formula, name)) and (depth := list_depth(program_of(formula), name)):
         return _list_words(name, cover, depth), [tree for tree in conditions if cover in tree.args]
     bounds = [tree for tree in conditions if least is not None and _is_lower_bound(tree, name, least)]
     divisors = {tree: divisor.whole_text for tree in conditions if name == "q" and (divisor := divisor_of_q(tree))}
