@@ -1,4 +1,4 @@
-"""Take the comments out of a text, with a real lexer where the extension names a language."""
+"""Take the comments out of a text, and write its strings in the one way that later stages know."""
 
 from __future__ import annotations
 
@@ -6,84 +6,73 @@ import re
 from collections.abc import Iterator
 
 from ..blocks import SOFT
-from .notation import has_any
+from .languages import FORMS, LANGUAGES, Form, Piece, opening_of
+from .matlab_source import is_mathematica, matlab_pieces
+from .notation import QUOTES, has_any, refuse_at
 
-# The names are those of Pygments' lexers.
-_LANGUAGES = {
-    **dict.fromkeys((".py", ".sage", ".pyx"), "python"),
-    **dict.fromkeys((".c", ".h", ".cc", ".cpp", ".hpp", ".cu", ".ino"), "cpp"),
-    **dict.fromkeys((".v", ".sv", ".vh", ".svh"), "systemverilog"),
-    **dict.fromkeys((".vhd", ".vhdl"), "vhdl"),
-    **dict.fromkeys((".g", ".gap", ".gi", ".gd"), "gap"),
-    **dict.fromkeys((".wl", ".wls"), "mathematica"),
-    **{".m": "octave", ".r": "r", ".jl": "julia", ".rs": "rust", ".lean": "lean4"},
-    **{".java": "java", ".js": "javascript", ".ts": "typescript", ".go": "go", ".cs": "csharp"},
-}
 _HIDDEN = "\ue000"
-# Lexers are slow, and a long run of numbers and brackets means the same in every language.
-_LONG_RUN = re.compile(r"(?<=[0-9])[,\s](?:[0-9\s,;.+\[\]{}ije]|-(?!-)){200,}(?=[0-9])")
-_GENERIC = re.compile(
-    r'"[^"\n]{0,200}"(?!")|%\{(?s:.*?)(?:%\}|\Z)|/\*(?s:.*?)(?:\*/|\Z)|"""(?s:.*?)(?:"""|\Z)|\(\*\s(?s:.*?)(?:\*\)|\Z)'
-    r"|(?:%|#(?![,;\t]|\[[-+0-9 ]|define\b)|//).*"
-)
-_ONLY_ENTRIES = re.compile(r"[-+0-9\s,.ij]*[-+0-9][-+0-9\s,.ij]*")
+_HIDDEN_LINE = re.compile(rf"(?m)^[ \t{SOFT}]*+{_HIDDEN}[ \t{SOFT}{_HIDDEN}]*+\n")
+_ONLY_ENTRIES = re.compile(r"[\s,.ij]*+[-+0-9][-+0-9\s,.ij]*+")
+_WITHOUT_QUOTES = str.maketrans(dict.fromkeys(("\\", "'", '"', *QUOTES), "_"))
 
 
 def language_of(suffix: str, text: str) -> str | None:
-    language = _LANGUAGES.get(suffix)
-    if language == "octave" and re.search(r"\(\*\s", text):
-        return "mathematica"
-    return language
+    language = LANGUAGES.get(suffix)
+    return "mathematica" if language == "octave" and is_mathematica(text) else language
 
 
 def without_comments(text: str, language: str | None) -> str:
     """Line numbers are kept, and a line that holds only a comment does not become a blank line."""
-    if language:
-        text = _lexed(text, language)
-    elif has_any(text, ("#", "%", "//", "/*", '"""', "(*")):
-        text = _GENERIC.sub(_generic, text)
+    if not language and not has_any(text, ("#", "%", "//", "/*", '"""', "(*")):
+        return text
+    parts = []
+    for piece in matlab_pieces(text) if language == "octave" else _pieces(text, FORMS[language]):
+        if piece.fault:
+            raise refuse_at(text, piece.start, piece.fault)
+        parts.append(_respelled(piece))
+    text = "".join(parts)
     if _HIDDEN in text:
-        text = re.sub(
-            rf"(?m)^[ \t{SOFT}]*{_HIDDEN}[ \t{SOFT}{_HIDDEN}]*\n", lambda m: SOFT * (m[0].count(SOFT) + 1), text
-        )
+        text = _HIDDEN_LINE.sub(lambda line: SOFT * (line[0].count(SOFT) + 1), text + "\n" if language else text)
     return text.replace(_HIDDEN, " ")
 
 
-def _generic(match: re.Match[str]) -> str:
-    return _string(match[0]) if match[0].startswith('"') else _hidden(match[0])
-
-
-def _hidden(text: str) -> str:
-    return _HIDDEN + SOFT * text[:-1].count("\n") + "\n" * text.endswith("\n")
-
-
-def _string(text: str) -> str:
+def _respelled(piece: Piece) -> str:
     """A string of several lines is a block if it holds only entries, and else as good as a comment."""
-    if "\n" not in text.rstrip() and not text.startswith(('"""', "'''")):
+    kind, text = piece.kind, piece.text
+    if kind == "code":
         return text
-    inner = text.strip("\"'")
-    return f"[{inner.replace(chr(10), ';' + SOFT)}]" if _ONLY_ENTRIES.fullmatch(inner[:9999]) else _hidden(text)
+    if kind == "string" and "\n" not in text and not piece.is_long:
+        return f'"{text.translate(_WITHOUT_QUOTES)}"'
+    if kind == "string" and _ONLY_ENTRIES.fullmatch(text[:9999]):
+        return f"[{text.replace(chr(10), ';' + SOFT)}]"
+    return _HIDDEN + SOFT * text.count("\n")
 
 
-def _lexed(text: str, language: str) -> str:
-    from itertools import groupby
+def _pieces(text: str, forms: tuple[Form, ...]) -> Iterator[Piece]:
+    openers, done = opening_of(forms), 0
+    while opening := openers.search(text, done):
+        yield Piece("code", text[done : opening.start()])
+        piece, done = _piece_from(opening, forms[(opening.lastindex or 0) - 1])
+        yield piece
+    yield Piece("code", text[done:])
 
-    from pygments.lexers import get_lexer_by_name
-    from pygments.token import Comment, String
 
-    runs: Iterator[str] = iter(_LONG_RUN.findall(text))
-    short = _LONG_RUN.sub(" 0\ue001 ", text)
-    if language == "octave":
-        # The lexer does not know that the rest of a continued line is a comment.
-        short = re.sub(r"(?m)^([^'\"%\n]*?\.\.\.)[^\n\ue001]*", r"\1", short)
-
-    def kind(token: tuple[int, object, str]) -> str:
-        if token[1] in Comment and token[1] not in Comment.Preproc:
-            return "comment"
-        return "string" if token[1] in String else "code"
-
-    parts = []
-    for name, tokens in groupby(get_lexer_by_name(language).get_tokens_unprocessed(short + "\n"), kind):
-        part = re.sub(" 0\ue001 ", lambda _: next(runs), "".join(token[2] for token in tokens))
-        parts.append(_hidden(part) if name == "comment" else _string(part) if name == "string" else part)
-    return "".join(parts)
+def _piece_from(opening: re.Match[str], form: Form) -> tuple[Piece, int]:
+    """The comment or string that opens here, and its end."""
+    text, start, depth = opening.string, opening.end(), 1
+    if not form.closer:
+        return Piece(form.kind, opening[0]), start
+    for mark in form.ending(opening[0]).finditer(text, start):
+        if mark.lastgroup == "line_end":
+            break
+        if mark.lastgroup == "nested":
+            depth += 1
+        elif mark.lastgroup == "closer" or (mark.lastgroup == "outer" and depth == 1):
+            depth -= 1
+        if not depth and form.kind == "comment":
+            return Piece("comment", text[opening.start() : mark.end()]), mark.end()
+        if not depth:
+            inner = "\n" * opening[0].count("\n") + text[start : mark.start()]
+            return Piece("string", inner, is_long=mark[0] in ('"""', "'''")), mark.end()
+    fault = "is not closed on its line" if form.one_line else "is never closed"
+    return Piece(form.kind, "", opening.start(), f"a {form.kind} {fault}"), len(text)

@@ -16,12 +16,13 @@ from ..words import is_entry, is_run
 QUOTED = "\x0e"
 MAX_REPEATED = 2**24
 
+QUOTES = {**dict.fromkeys("“”", '"'), **dict.fromkeys("‘’′", "'")}
 _SIGNS = {
     **dict.fromkeys("−–—‒‐‑﹣－―", "-"),
     **dict.fromkeys("\xa0\u2002\u2003\u2009\u200a\u202f\u3000", " "),
     **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060\ue000\ue001\ue002", ""),
     **dict.fromkeys("\x85\u2028\u2029", "\n"),
-    **dict(zip("＋，；（）“”‘’′ⅈ", "+,;()\"\"'''i", strict=True)),
+    **dict(zip("＋，；（）ⅈ", "+,;()i", strict=True)),
     **{"…": "...", "⋯": "...", "⋮": "...", "1\u0304": "-1", "1\u0305": "-1"},
 }
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "₀₁₂₃₄₅₆₇₈₉"
@@ -62,6 +63,12 @@ def plain_signs(text: str) -> str:
     text = re.sub(f"[{_RAISED}]+|[{_LOWERED}]+", lambda m: "^_"[m[0][0] in _LOWERED] + m[0].translate(_DIGITS), text)
     for sign, plain in _SIGNS.items():
         text = text.replace(sign, plain)
+    return text
+
+
+def plain_quotes(text: str) -> str:
+    for quote, plain in QUOTES.items():
+        text = text.replace(quote, plain)
     return text
 
 
@@ -180,7 +187,7 @@ def _without_quotes(text: str) -> str:
         text = text.replace('"', "")
     if '"' in text or "'" in text:
         text = re.sub(
-            r""""(?:[^"\n\\]|\\.)*+"|(?<![\])}.\w'])'(?!\{)[^'\n]*+'""", lambda m: _unquoted(m[0][1:-1]), text
+            r""""(?:[^"\n\\]|\\.)*+"|(?<![\])}.\w'"])'(?!\{)[^'\n]*+'""", lambda m: _unquoted(m[0][1:-1]), text
         )
     return text
 

@@ -10,8 +10,9 @@ from .brackets import parsed
 from .comments import language_of, without_comments
 from .declaring import with_sizes
 from .json_files import from_json
+from .languages import LANGUAGES
 from .latex import from_latex, is_latex
-from .notation import plain_signs, single_words, with_angles, with_roots, with_runs
+from .notation import plain_quotes, plain_signs, single_words, with_angles, with_roots, with_runs
 from .printouts import without_consoles, without_markdown
 from .radix import from_coe, with_bits
 from .statements import find_statements
@@ -23,6 +24,8 @@ _OWN = re.compile(r"(?:%|//|#) q = \d+\n(?:(?:%|//) (?:Exponents of|Powers of) e
 
 def find_in_text(text: str, suffix: str, document: Document, options: Options) -> None:
     text = plain_signs(text)
+    if suffix not in LANGUAGES:  # in source code, a typeset quote within a string does not end it
+        text = plain_quotes(text)
     document.remarks = text[:99_999]
     if (converted := from_json(text, document)) is None:
         return
@@ -34,7 +37,7 @@ def find_in_text(text: str, suffix: str, document: Document, options: Options) -
     elif not language:
         text = with_runs(with_roots(without_comments(without_markdown(from_coe(text, document)), None)))
     else:
-        text = with_roots(with_sizes(without_comments(text, language), language))
+        text = with_roots(with_sizes(plain_quotes(without_comments(text, language)), language))
     text = with_bits(without_consoles(text, document), document, options.hex)
     text = single_words(with_angles(text) if options.phases else text, document)
     find_statements(parsed(text), document)
