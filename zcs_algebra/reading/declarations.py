@@ -14,7 +14,7 @@ _LENGTH = re.compile(r"(?:^|\W)(?:L|(?i:\w*len(?:gth)?))$")
 _ALLOCATION = re.compile(r"(?:\w+\.)?(?:zeros|ones|empty|nan|NaN)\(\(?(\d{1,9}(?:, ?\d{1,9})+)\)")
 _ALPHABET = re.compile(
     r"\bZ_?\{?(?!2\b)\d+\b|\b(?!2\D)\d+[- ]?(?:PSK|phase|ary)\b|(?i:quaternary|qpsk)|\bpowers of\b|\bexp\("
-    r"|(?i:alphabet\w*|modul(?:us|o)|\bmod)\W{1,4}(?!2\b)\d+"
+    r"|(?i:alphabet\w{0,9}|modul(?:us|o)|\bmod)\W{1,4}(?!2\b)\d+"
 )
 _OTHER_MEANING = re.compile(r"(?i:interleav\w*|\bcomplex ?<)|\b[ij] ?= ?-?1(?![\dij]|\.\d)")
 

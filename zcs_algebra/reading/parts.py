@@ -13,7 +13,7 @@ from .words import REAL
 _IMAGINARY = {"re": "im", "Re": "Im", "RE": "IM", "real": "imag", "Real": "Imag", "REAL": "IMAG", "i": "q", "I": "Q"}
 _PIECES = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 _WORD = re.compile(r"[^\x00- ]+")
-_SLICE = re.compile(r"\d+ ?: ?(?:\d+|end)")
+_SLICE = re.compile(r"(?<!\d)\d++ ?: ?(?:\d+|end)")
 
 
 def complex_pairs(names: Collection[str]) -> dict[str, str]:

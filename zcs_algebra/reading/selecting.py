@@ -20,8 +20,8 @@ from .words import NUMBER, ROOT, is_damaged, is_entry, is_run
 _UNITS = {"+", "-", *(sign + unit for sign in ("", "+", "-") for unit in ("1", "i", "j", "1i", "1j"))}
 # The longest run of entries that a title may have, however long the sequences are.
 LONGEST_RUN = 7
-_RUN_OF_SIGNS = re.compile(r"[-+]*(?:\+[-+]{2}|[-+]{2}\+)[-+]*\.?")
-_HEXADECIMAL = re.compile("[0-9A-F]+|[0-9a-f]*[0-9][0-9a-f]*")
+_RUN_OF_SIGNS = re.compile(r"(?=[-+]*?(?:\+[-+]{2}|[-+]{2}\+))[-+]++\.?")
+_HEXADECIMAL = re.compile("[0-9A-F]++|[a-f]*+[0-9][0-9a-f]*+")
 _DRAWING = re.compile(r"\b(?:axis|[xyz]lim|plot|subplots?|figure|set|set_\w+|legend|[xy]ticks|reshape|zeros|ones)\(")
 
 
@@ -223,7 +223,7 @@ def _has_packed_row(words: list[str], entries: set[str], length: int) -> bool:
 def _code_holds_entries(aside: Aside, entries: set[str], marks: str) -> bool:
     """A list with entries outside the calls in it, or a long run of them in no bracket."""
     if aside.target and aside.text.startswith("[") and not re.search(r"\bfor \w+ in\b", aside.text):
-        outer = re.sub(r"\w+\([^()]*\)", "x", aside.text)
+        outer = re.sub(r"(?<!\w)\w++\([^()]*+\)", "x", aside.text)
         return sum(word in entries for word in re.split(r"[\s,;\[\]]+", outer)) > 1
     if aside.target and re.match(r"[({]", aside.text) and not aside.defines:
         return marks.count("e") > max(2, marks.count("-"))

@@ -12,22 +12,23 @@ from .options import Options
 from .writes import NAME, Write, writes
 
 _CHANGING_CALL = re.compile(
-    r"(?i)\w*(?:shuffle|reverse|sort|swap|rotate|negate|invert|flip|fill|memcpy|memset|copyto)\w*\(|\w!\("
+    r"(?i)\b(?=\w*?(?:shuffle|reverse|sort|swap|rotate|negate|invert|flip|fill|memcpy|memset|copyto))\w++\(|\w!\("
 )
 # Bits as ±1, which is how they are read anyway, but for a common sign.
 _AS_SIGNS = re.compile(r"2\.?\*x-1|x\.?\*2-1|1-2\.?\*x|-1\+2\.?\*x")
-_HARMLESS_MACRO = re.compile(r"(?:assert|print|dbg|write|format|plot)\w*!\(")
+_HARMLESS_MACRO = re.compile(r"\b(?=\w*?(?:assert|print|dbg|write|format|plot))\w++!\(")
 # Functions that give the same entries in another container, and functions that make new sequences of old ones.
 _KEEPING = {"np", "numpy", "array", "asarray", "list", "tuple", "double", "vstack", "stack", "rbind", "vertcat"}
 _KEEPING |= {"dtype", "int", "float", "complex", "T", "astype", "copy"}
 _BUILDING = {"fliplr", "flipud", "flip", "conj", "kron", "concatenate", "cat", "horzcat", "hstack", "reversed", "rev"}
 _BUILDING |= {"reverse", "Reverse", "Join", "c", "vcat", "hcat", "end", "append", "circshift", "roll", "repmat", "tile"}
 _MEASURE = (
-    r"\w*(?i:corr|conv|fft|acf|abs|sum|\blen|size|numel|norm|dot|shape|max|min|equal"
-    r"|print|disp|plot|stem|assert|show|save)\w*"
+    r"(?=\w*?(?i:corr|conv|fft|acf|abs|sum|\blen|size|numel|norm|dot|shape|max|min|equal"
+    r"|print|disp|plot|stem|assert|show|save))\w++"
 )
 _MEASURING = re.compile(rf"\b{_MEASURE}[!.]? ?\(|\.{_MEASURE}|^{_MEASURE} |\bif\b")
-_BY_REFERENCE = re.compile(rf"\bfor ?\([^;:]*& ?({NAME}) *: *({NAME}).*\b\1 *[-+*/]?=(?!=)")
+_BY_REFERENCE = re.compile(rf"\bfor ?\([^;:]{{0,99}}& ?({NAME}) *+: *+({NAME}).{{0,2000}}\b\1 *+[-+*/]?=(?!=)")
+_NESTED_LISTS = re.compile(r"(?s)(?>.*?[\[({][^\[\](){}]*+[\[{])(?>.*?[\]}]).*[\[{]")
 _ONLY_LISTS = re.compile(r"(?:[\w.,;:\s\[\](){}=]|'(?!\w))*")
 
 
@@ -153,7 +154,7 @@ def _only_defines(aside: Aside, known: set[str], given: dict[str, int]) -> bool:
     names = set(re.findall(NAME, aside.text))
     if not aside.defines or not names.isdisjoint(re.findall(NAME, aside.target)):
         return False
-    keys = re.findall(rf"({NAME}) ?[:=](?!=)", aside.text)
+    keys = re.findall(rf"(?<!\w)({NAME}) ?[:=](?!=)", aside.text)
     return all(name in keys and given.get(name, 0) >= aside.line for name in known & names)
 
 
@@ -165,7 +166,7 @@ def _aliases(aside: Aside, names: set[str], document: Document) -> list[str]:
         over = set(re.findall(NAME, re.sub(r"\b(?:range|len)\(.*", "", loop[2])))
         return re.findall(NAME, loop[1]) if over & names else []
     same = re.fullmatch(rf"&?(?:mut )?({NAME})(?:\[\w+\])?", aside.text)
-    return re.findall(rf"{NAME}$", aside.target) if same and same[1] in names else []
+    return re.findall(rf"(?<!\w){NAME}$", aside.target) if same and same[1] in names else []
 
 
 def _doubt_about(use: _Use, options: Options) -> _Doubt | None:
@@ -288,4 +289,4 @@ def _is_flat_list(text: str, language: str | None) -> bool:
         return False
     joins = language in ("octave", "systemverilog") or not re.search("[,;]", text)
     listed = re.fullmatch(r"[\w.,;\s\[\](){}=]*", text) and not (joins and re.search(r"^\[.*\w[ ,]+\w", text))
-    return bool(listed) and not re.search(r"[\[({][^\])}]*[\[{].*[\]}].*[\[{]|\w, ?\w+; ?\w", text)
+    return bool(listed) and not _NESTED_LISTS.match(text) and not re.search(r"\w, ?\w+; ?\w", text)

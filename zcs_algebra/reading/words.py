@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-REAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?"
+REAL = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,3})?"
 NUMBER = re.compile(rf"(?:(?P<real>[+-]?{REAL})(?=[+-]|\Z))?(?:(?P<imaginary>[+-]?(?:{REAL})?)[ij])?")
 # The notations for a power of a root of unity are all respelled as ξ^power or ξ^power/order.
 ROOT = re.compile(r"(?P<sign>[+-]?)ξ\^(?P<power>-?[0-9]{1,9})(?:/(?P<order>[1-9][0-9]{0,8}))?")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .blocks import Aside
 
-NAME = r"[^\W\d]\w*"
+NAME = r"[^\W\d]\w*+"
 
 
 def _brackets(depth: int) -> str:
@@ -17,7 +17,7 @@ def _brackets(depth: int) -> str:
 
 
 _BRACKETS = _brackets(5)
-_PATH = rf"{NAME}(?: ?{_BRACKETS}|(?:\.|->){NAME})*"
+_PATH = rf"{NAME}(?: ?{_BRACKETS}|(?:\.|->){NAME}){{0,20}}"
 _METHODS = r"reverse|append|extend|insert|pop|push\w*|remove|sort\w*|clear|fill|resize|swap|rotate\w*|iter_mut|put"
 _IN_PLACE = re.compile(
     rf"(?<![\w.])({_PATH})\s*(?:\.?(?:[-+*/^@|&%]|\*\*|<<|>>)=|(?:\+\+|--)\s*$|(\.(?:{_METHODS}))\b)"

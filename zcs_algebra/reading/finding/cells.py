@@ -11,7 +11,7 @@ PAD = f" {SOFT}{BACK}"
 _SEPARATOR = re.compile(rf",[{PAD}]*\t|[{SEPARATORS}]")
 _STRONG = re.compile(rf"(?<!,)[;\t|](?![{PAD}]*(?:,|$))")
 _SPACES = str.maketrans(SEPARATORS, "    ")
-_TRAILING = re.compile(rf"(?m)[{SEPARATORS}][{SEPARATORS} ]*+(?=[{PAD}]*$)")
+_TRAILING = re.compile(rf"(?m)(?<![{SEPARATORS} ])( *+)[{SEPARATORS}][{SEPARATORS} ]*+(?=[{PAD}]*+$)")
 _EMPTY = re.compile(rf"(?m)(?:^|(?<=[{SEPARATORS}]))([{PAD}]*+)(?=[{SEPARATORS}])")
 
 
@@ -39,7 +39,7 @@ def as_words(text: str) -> str:
         return "\n".join(map(_sequence_cells, text.split("\n")))
     text = text.replace(",\t", ",")
     if _may_have_empty_cells(text):
-        text = _EMPTY.sub(rf"\1{EMPTY}", _TRAILING.sub("", text))
+        text = _EMPTY.sub(rf"\1{EMPTY}", _TRAILING.sub(r"\1", text))
     return text.translate(_SPACES)
 
 
@@ -50,6 +50,6 @@ def _may_have_empty_cells(text: str) -> bool:
 
 def _sequence_cells(line: str) -> str:
     """Cells of one word before the first sequence are its labels."""
-    cells = _SEPARATOR.split(_TRAILING.sub("", line))
+    cells = _SEPARATOR.split(_TRAILING.sub(r"\1", line))
     labels = next((place for place, cell in enumerate(cells) if len(cell.split()) > 1), 0)
     return " ".join([*(cell if cell.strip() else cell + EMPTY for cell in cells[:labels]), CELL.join(cells[labels:])])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 from .notation import Rule, rewritten
 
@@ -11,7 +12,7 @@ _RULES: dict[str, tuple[Rule, ...]] = {
         ("#define", r"(?m)^#define +(\w+) +(\w+) *$", r"\1 = \2;"),
         ("{", r"(>\s+\w+) ?(?=\{)", r"\1 = "),
     ),
-    "go": (("[", r"(\w+) :?= (\[\w+\])(\w+)(?=\{)", r"\3 \1\2 = "),),
+    "go": (("[", r"(?<!\w)(\w++) :?= (\[\w+\])(\w+)(?=\{)", r"\3 \1\2 = "),),
     "vhdl": (('"', r'(?<!\w)(\d{1,9})[xX]"([0-9a-fA-F_]+)"', r"\1'h\2"),),
 }
 
@@ -20,8 +21,8 @@ def with_sizes(text: str, language: str) -> str:
     text = rewritten(text, _RULES.get(language, ()))
     if language not in ("cpp", "go", "systemverilog"):
         return text
-    constants = re.findall(r"(?<![\w.])([^\W\d]\w*) *= *(\d{1,9}) *[;,)\n]", text)
-    known = {name: int(value) for name, value in constants if name.isupper() and constants.count((name, value)) == 1}
+    constants = Counter(re.findall(r"(?<![\w.])([^\W\d]\w*) *= *(\d{1,9}) *[;,)\n]", text))
+    known = {name: int(value) for name, value in constants if name.isupper() and constants[name, value] == 1}
 
     def size(match: re.Match[str]) -> str:
         return f"[{known[match[1]] - bool(match[2])}{':0' * bool(match[2])}]" if match[1] in known else match[0]

@@ -20,10 +20,9 @@ def from_json(text: str, document: Document) -> str | None:
     if not _OBJECT.match(text):
         return text
     stored = text.lstrip()[0] == "{" and ('"exponents"' in text or '"format"' in text)
+    is_one_per_line = not stored and re.search(r"\}[^\S\n]*+\n\s*+\{", text)
     try:
-        data = json.loads(
-            text if stored or not re.search(r"\}\s*\n\s*\{", text) else f"[{','.join(text.strip().split(chr(10)))}]"
-        )
+        data = json.loads(f"[{','.join(text.strip().split(chr(10)))}]" if is_one_per_line else text)
     except json.JSONDecodeError as error:
         if stored:
             raise InputError(f"line {error.lineno}, column {error.colno}: not JSON: {error.msg}") from None

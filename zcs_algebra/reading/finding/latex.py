@@ -10,14 +10,19 @@ from .notation import Rule, refuse_at, rewritten, with_roots
 _ENVIRONMENT = re.compile(r"\\(begin|end)\s*\{([pbBvV]?(?:small)?matrix|array|tabular|longtable)\*?\}")
 _ARGUMENT = r"\{(?:[^{}]|\{[^{}]{0,200}\}){0,400}\}"
 _CONTENT = rf"\s*\{{((?:[^{{}}]|{_ARGUMENT}){{0,400}})\}}"
-_CLOSER = r"\s*(?:\\right\s*\\?\S)?\s*"
+_CLOSER = r"\s*+(?:\\right\s*+\\?\S)?\s*+"
 _POWER = re.compile(rf"{_CLOSER}\^\{{?(?:\\(?:math\w\w|text)\s*\{{?|\\rm )?(\\top|\\intercal|T|H|\\dagger)")
 _OPERATOR = re.compile(rf"{_CLOSER}(?:\^|\\(?:otimes|times|cdot|oplus|odot|circ)\b|[+*]\s*\\(?:begin|left))")
-_FACTOR = re.compile(r"(?:-|(?<![\w\\^])[ij]|\\(?:overline|bar)\s*\{|\\(?:otimes|times|cdot))\s*(?:\\left\s*\S+\s*)?$")
-_LABEL = re.compile(r"([^\W\d]\w*(?:[_^](?:\{[\w, ()]*\}|\w))*)\s*=[\s\[({.]*$")
+_FACTOR = re.compile(
+    r"(?:-|(?<![\w\\^])[ij]|\\(?:overline|bar)\s*\{|\\(?:otimes|times|cdot))\s*+(?:\\left\s*+\S{1,40}+\s*+)?$"
+)
+_LABEL = re.compile(r"([^\W\d]\w{0,79}+(?:(?:[_^]|(?<=\w_))\{[\w, ()]{0,79}+\}|[_^]\w){0,9}+)\s*+=[\s\[({.]*+$")
 _ASIDES = r"caption|label|tag|cline|cmidrule(?:\(\w*\))?|noalign|[hv]?phantom|[hv]space|usepackage|documentclass"
 _COLOUR = rf"\\(?:(?:text|math|cell|row)?color|colorbox)(?:\[\w+\])?{_ARGUMENT}"
-_DISABLED = re.compile(r"(?s)(?<![a-zA-Z])\\if(?:false|0)\b.*?\\(?:fi|else)\b|\\begin\{comment\}.*?\\end\{comment\}")
+# What is never closed matches to the end, so that the text is not searched again from each opener.
+_DISABLED = re.compile(
+    r"(?s)(?<![a-zA-Z=])\\if(?:false|0)\b.*?(?:\\(?:fi|else)\b|(\Z))|\\begin\{comment\}.*?(?:\\end\{comment\}|(\Z))"
+)
 _DECORATIONS = r"hline|(?:top|mid|bottom)rule|centering|left|right|[bB]igg?[lr]?|q?quad|small|nonumber|notag|par|bf"
 _REWRITES: tuple[Rule, ...] = (
     ("color", rf"{_COLOUR}{_CONTENT}|\{{\s*{_COLOUR}((?:[^{{}}]|{_ARGUMENT}){{0,400}})\}}|{_COLOUR}", r"\1\2"),
@@ -42,7 +47,7 @@ _REWRITES: tuple[Rule, ...] = (
     ("&", r"&\s*=(?:\s*&)?", "="),
     ("&", r"&", "\t"),
 )  # fmt: skip
-_OWN_LINE = re.compile(r"\$C\^\{\d+\}_\{\d+\} = \((.*)\)\$\\par")
+_OWN_LINE = re.compile(r"\$C\^\{\d+\}_\{\d+\} = \(([^$\n]*)\)\$\\par")
 _Environment = tuple[re.Match[str], re.Match[str]]
 
 
@@ -54,7 +59,7 @@ def is_latex(text: str) -> bool:
 def from_latex(text: str, document: Document) -> str:
     """The innermost matrices if there are any, else the innermost tables, else all of the text."""
     text = re.sub(r"(?<!\\)%.*", "", text)
-    text = _DISABLED.sub(lambda match: SOFT * lines_in(match[0]), text)
+    text = _DISABLED.sub(_without_disabled, text)
     if document.settled:
         text = _OWN_LINE.sub(lambda m: m[1].replace(",", " ") + r" \\", text).replace("{flushleft}", "{matrix}")
     if not (leaves := _innermost(text)):
@@ -76,6 +81,12 @@ def from_latex(text: str, document: Document) -> str:
             f"only the {'matrices' if matrices else 'tables'} were read; other text holds entries too"
         )
     return "".join(parts)
+
+
+def _without_disabled(match: re.Match[str]) -> str:
+    if match.lastindex:
+        raise refuse_at(match.string, match.start(), "a comment is never closed")
+    return SOFT * lines_in(match[0])
 
 
 def _innermost(text: str) -> list[_Environment]:

@@ -218,11 +218,9 @@ def _joining(text: str, opener: str, nested: bool, language: str | None) -> int 
     """The cost of joining the lines in a bracket; None if they are certainly one sequence."""
     if language in _MATLAB:
         return UNHEARD_OF if not re.search(r",\s*\n", text) else None if language == "julia" else UNLIKELY
-    if (
-        language
-        or (nested and opener == "[")
-        or len(re.findall(r",\s*\n|\n\s*,", text)) == len(re.findall(r"\n\s*", text))
-    ):
+    if language or (nested and opener == "["):
+        return None
+    if len(re.findall(r",[^\S\n]*+\n\s*+|(?<!\s)[^\S\n]*+\n\s*+,", text)) == len(re.findall(r"\n\s*", text)):
         return None
     return USUAL if opener == "(" else UNLIKELY
 

@@ -82,7 +82,8 @@ def _exponential(match: re.Match[str]) -> str:
     """exp(2*pi*i/8) and its likes."""
     top, *below = re.sub(r"[()*]", " ", re.sub("[pP]i", "π", match[1])).split("/")
     text = " ".join([top, *below])
-    if text.count("π") != 1 or sum(map(text.count, "ijI")) != 1 or re.search(r"\d.*[-+]|\.\d|/.*[*(]", match[1]):
+    is_no_product = re.search(r"^\D*+\d.*[-+]|\.\d|^[^/]*+/.*[*(]", match[1])
+    if text.count("π") != 1 or sum(map(text.count, "ijI")) != 1 or is_no_product:
         return match[0]
     turns = Fraction(-1 if "-" in top else 1, 2)
     for part, power in ((top, 1), *((part, -1) for part in below)):

@@ -60,7 +60,7 @@ _CONSOLES: tuple[Rule, ...] = (
     (" *\n", r"(?m)^ *1\.0e[+-]\d+ \*\n\n?", lambda match: SOFT * match[0].count("\n")),  # a common scale
     ("Column", r"(?m)^ *Columns? \d+(?: (?:through|to|and) \d+)?:? *$", COLUMNS),
     ("columns]", r"(?m)^\[\d+ rows x \d+ columns\]$", ""),
-    ("  \\\n", r"(?m)(?:^ .*  \\\n(?:.+\n)+\n)+(?:.+\n)+", _pandas_parts),
+    ("  \\\n", r"(?m)(?:^ .*  \\\n(?:.++(?<!  \\)\n)++\n)+(?:.+\n)+", _pandas_parts),
 )
 _CONTINUATIONS: tuple[Rule, ...] = (("...", r"\.\.\.[ \t]*\n", f" {SOFT}"), ("\\\n", r"\\\n", f" {SOFT}"))
 
@@ -73,7 +73,7 @@ def without_markdown(text: str) -> str:
 
 def without_consoles(text: str, document: Document) -> str:
     if not document.language and has_any(text, _CLAUSES):
-        text = re.sub(rf"(?<=[)\]}}]) *,? +(?=(?:{'|'.join(_CLAUSES)})\b)", BREAK, text)
+        text = re.sub(rf"(?<=[)\]}}])(?: *+,)? ++(?=(?:{'|'.join(_CLAUSES)})\b)", BREAK, text)
     if "..." in text and document.language != "octave":
         text = re.sub(r"(?m)^[ \t]*\.\.\.,?[ \t]*$", "... 0", text)
     text = rewritten(rewritten(text + "\n", _CONSOLES), _CONTINUATIONS)

@@ -17,8 +17,9 @@ _WORD = re.compile(
 # A Verilog word is as wide as its declaration.
 _DECLARED = re.compile(r"(\[(\d{1,9}) ?: ?0\] *\w+ *= *)\d{0,9}'(?=[hHbB]\w+ *[;,\n])")
 _HEX = r"[0-9A-Fa-f]+"
-# What is left of a line after its label, if that is all hexadecimal words.
-_HEX_TAIL = re.compile(rf"""(?:^|(?<=[=:,;|\t ]))(?:[\s\[({{"'`]*+{_HEX}\b[\])}}"'`,;|.]*+)++\s*+$""")
+# A run of hexadecimal words. It takes the openers after it too, so that no part of a line is searched twice.
+_OPENERS = r"""[\s\[({"'`]*+"""
+_HEX_RUN = re.compile(rf"""(?:^|(?<=[=:,;|\t ]))((?:{_OPENERS}{_HEX}+\b[\])}}"'`,;|.]*+)*+){_OPENERS}""")
 _COE = re.compile(r"(?is)\s*(?:memory_initialization_)?radix\s*=\s*(2|10|16)\s*;(.*?=)(.*?)(?:;|\Z)")
 
 
@@ -68,8 +69,14 @@ def with_bits(text: str, document: Document, bare_hex: bool) -> str:
     return text
 
 
+def _hex_tail(line: str) -> re.Match[str] | None:
+    """What is left of a line after its label, if that is all hexadecimal words."""
+    end = len(line.rstrip())
+    return next((run for run in _HEX_RUN.finditer(line) if run[1] and run.end(1) == end), None)
+
+
 def _hex_line(line: str, is_code: bool) -> str:
-    if not (tail := _HEX_TAIL.search(line)) or re.search(r"(?:^|[^\w])[MNLZmnkq] *= *$", line[: tail.start()]):
+    if not (tail := _hex_tail(line)) or re.search(r"(?:^|[^\w])[MNLZmnkq] *= *$", line[: tail.start()]):
         return line
     longest = max(map(len, re.findall(_HEX, tail[0])))
     if tail.start() and longest < 2 and (is_code or not line[: tail.start()].rstrip().endswith(("=", ":"))):

@@ -21,10 +21,11 @@ _LINE_END = re.compile(r"\n(?![ \t]*(?:\.[^\W\d]|[*/] ))")
 _ASSIGNS = rf":=|<<?-(?![\d.])|(?<=[\w ])[=-]>(?= ?(?:{ANY}|{QUOTED}))|(?<![=!<>~+\-*/^&|%@])=(?![=>])"
 _COLON = re.compile(rf"(?<!:):(?!:)(?:(?<!\d:)|(?=\s|{ANY}|$))|(?<=\d)\)(?=\s)")
 _NAME = re.compile(
-    rf"(?:(?<![\w.])[^\W\d][\w.$]*(?:[_^]?{ANY}|[_^.]\w+|')*|(?<![\w.+-])\d+)(?: {SQUARE}+| PROGMEM)?[\s{QUOTED}]*$"
+    rf"(?:(?<![\w.])[^\W\d][\w.$]{{0,200}}+(?:[_^]?{ANY}|[_^.]\w++|'){{0,60}}+|(?<![\w.+-])\d++)"
+    rf"(?: {SQUARE}++| PROGMEM)?[\s{QUOTED}]*+$"
 )
-_TYPED_NAME = re.compile(rf"([^\W\d]\w*) ?:(?!:)\s*(?:[&\w.]{{3}}|&?{ANY})[^:]*$")
-_TAIL = re.compile(r"(?:[\s,.;]|\band\b|\bend\b|//\s*\w+Form)*\Z")
+_TYPED_NAME = re.compile(rf"(?<!\w)\d*+([^\W\d]\w*+) ?:(?!:)\s*+(?:[&\w.]{{3}}|&?{ANY})[^:]*+$")
+_TAIL = re.compile(r"(?:[\s,.;]|\band\b|\bend\b|//\s*+\w++(?<=\wForm)){0,99}+\Z")
 _EQUATION_NUMBER = re.compile(r"\d{1,3}(?:\.\d{1,3})?[a-z]?")
 _LEAD = re.compile(
     rf"[\s,;|]*(?:#define +)?((?:[^\W\d][\w^.]*(?:[_^]{CURLY})*[\s,;|]+|\d{{1,4}}\.?[\s,;|]+){{1,3}})(?={ANY})"
@@ -46,7 +47,7 @@ class _Walker:
         self.tables = Tables(document.blocks, document.asides)
         self._literals = Literals(document.language, may_be_printed=not re.search(f"{SQUARE}'?;", whole.text))
         hardware = document.language in ("vhdl", "systemverilog")
-        self._assigns = re.compile(_ASSIGNS + "|<=" * hardware)
+        self._assigns = re.compile(f"{_ASSIGNS}|<=") if hardware else re.compile(_ASSIGNS)
 
     def walk(self, span: Span, owner: str) -> None:
         text, cutter, done = span.text, Cutter(span), 0
@@ -176,8 +177,8 @@ class _Walker:
 
     def _search_arguments(self, value: Span, owner: str) -> None:
         """A literal that has no owner is named after the function that it is given to."""
+        call = re.search(rf"(?<!\w)(\w++)!?{ROUND}", value.text)
         for inner, around in _with_surroundings(value):
-            call = re.search(rf"(\w+)!?{ROUND}", value.text)
             self._search(inner, owner or (call[1] if call and inner.opener != "{" else ""), around)
 
     @staticmethod
@@ -231,7 +232,7 @@ class _Walker:
 
     def _is_body(self, bracket: Span) -> bool:
         """The statements of a function, or the entries of a dictionary."""
-        lines = "\n" in bracket.text and not re.fullmatch(rf"(?:\s*{ANY}\s*,)+\s*{ANY}?\s*", bracket.text)
+        lines = "\n" in bracket.text and not re.fullmatch(rf"(?:\s*+{ANY}\s*+,)++\s*+{ANY}?\s*+", bracket.text)
         return bool(re.search(r"[=:;]|->", bracket.text)) or (lines and self._literal(bracket) is None)
 
     def _literal(self, bracket: Span) -> Tree | None:

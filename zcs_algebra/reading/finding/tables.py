@@ -15,7 +15,7 @@ from .printouts import COLUMNS
 _BLANK = rf"[{PAD}{SEPARATORS}]*+\n"
 # Runs of lines that are surely entries or blank, and single other lines.
 _LINES = re.compile(
-    rf"(?P<plain>(?:(?![ij]\b[{SEPARATORS}]\w\n)[-+0-9.eEij{PAD}{SEPARATORS}{CELL}{QUOTED}]*+\n)++)|.*\n"
+    rf"(?m)^(?P<plain>(?:(?![ij]\b[{SEPARATORS}]\w\n)[-+0-9.eEij{PAD}{SEPARATORS}{CELL}{QUOTED}]*+\n)++)|^.*\n"
 )
 _BLANK_LINES = re.compile(rf"\n(?={_BLANK})")
 _LABEL_WORDS = re.compile(rf"(?<![^\n{SEPARATORS}])([{PAD}]*[^\W\d][\w.]+(?: [\w.]+){{1,3}})(?= *[{SEPARATORS}])")

@@ -18,7 +18,7 @@ MAX_CELLS = 2**24
 # Excel keeps this many digits of a number, and turns the rest into zeros.
 _KEPT_DIGITS = 15
 _FORMULA = re.compile(
-    rb'<(?:\w+:)?c r="(\w+)"([^>]*)><(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*<[^>]*>)(?:<(?:\w+:)?v>([^<]*))?'
+    rb'<(?:\w+:)?c r="(\w+)"([^<>]*+)><(?:\w+:)?f\b[^<>]*+(?:(?<=/)>|>[^<]*+<[^<>]*+>)(?:<(?:\w+:)?v>([^<]*))?'
 )
 
 
@@ -99,7 +99,7 @@ def _check_sheet(data: bytes, stale: bool, document: Document) -> None:
     for cell, attributes, value in _FORMULA.findall(data) if b"f>" in data or b"<f " in data else ():
         if (not value and b't="str"' not in attributes) or (stale and value == b"0"):
             raise InputError(f"cell {cell.decode()} has a formula but no value; save the workbook in Excel")
-    if re.search(rb'<(?:row|col) [^>]*hidden="(?:1|true)"', data):
+    if re.search(rb'<(?:row|col) [^<>]*hidden="(?:1|true)"', data):
         document.doubts.append("hidden rows or columns were read with the others")
 
 

@@ -48,7 +48,7 @@ def _is_packed(reading: Reading) -> bool:
     words = _sample(reading)
     if not all(PACKED.fullmatch(word) or is_damaged(word) or len(word) > 3 for word in words):
         return False
-    if any("." in word or re.fullmatch(r"-(?!0$)\d+|[-+\d]*[2-9]\d*[ij]", word) for word in words):
+    if any("." in word or re.fullmatch(r"-(?!0$)\d+|(?:\d*+[-+])*+[01]*+[2-9]\d*+[ij]", word) for word in words):
         return False
     return any(is_run(word, reading.q) for word in words) and 2 * sum(len(word) > 1 for word in words) >= len(words)
 
