@@ -17,6 +17,8 @@ DOUBLE_PRECISION, SINGLE_PRECISION = 1e-9, 2.0**-20
 USUAL_Q, CHANCE = 24, 0.01
 # Whole numbers from this size on are taken for a converter's rounded samples.
 _LEAST_ROUNDED = 100
+# A huge value makes the precision of an array coarse, but must not turn the 1 beside it into a zero.
+_LARGEST_ZERO = 0.25
 Values = NDArray[np.complex128]
 # The error about the value at a place.
 Refuse = Callable[[int, str], InputError]
@@ -41,6 +43,7 @@ def distinct(entries: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     return found, numbers
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def stored_precision(values: Values, *, single: bool = False) -> float:
     """How far each part of a binary number may be from the value that was meant."""
     single = single or np.array_equal(values, values.astype(np.complex64), equal_nan=True)
@@ -50,9 +53,10 @@ def stored_precision(values: Values, *, single: bool = False) -> float:
     return 0.5001 * 10.0**-typed if typed else size * (SINGLE_PRECISION if single else DOUBLE_PRECISION)
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def as_roots(values: Values, precision: float, q: int | None, refuse: Refuse) -> Roots:
     """Distinct values, each part within `precision`, as roots of unity or zeros times one common factor."""
-    zero = np.isnan(values) | (np.maximum(abs(values.real), abs(values.imag)) <= precision)
+    zero = np.isnan(values) | (np.maximum(abs(values.real), abs(values.imag)) <= min(precision, _LARGEST_ZERO))
     places = np.flatnonzero(~zero)
     if not len(places):
         return Roots(np.full(len(values), q or 2), q or 2, 1, "values")

@@ -11,13 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra.values import DOUBLE_PRECISION, Refuse, Values, as_roots, stored_precision
-from ..errors import InputError, alphabet_size
+from ..errors import MAX_Q, InputError, alphabet_size
 from .blocks import CONJUGATE, EMPTY, Document
 from .options import Options
 from .rows import Words
 from .words import NUMBER, ROOT, ZEROS
 
 _USUAL_ANGLES = np.array([180, 120, 90, np.pi, 2 * np.pi / 3, np.pi / 2])
+# In radians. One printed decimal is a little finer than this.
+_COARSEST_ANGLE = 0.06
 
 
 class NeedsQ(InputError):
@@ -51,6 +53,8 @@ def meaning_of(words: Words, document: Document, options: Options, refuse: Refus
     numbers = _of_words(words, q, refuse, bool(document.language)) if isinstance(words, list) else _of_array(words)
     if not (document.q or document.settled):
         _check_for_nan(words, numbers, refuse)
+    if (is_infinite := np.isinf(numbers.values)).any():
+        raise refuse(int(is_infinite.argmax()), "is too large to be an entry")
     if options.phases:
         numbers = _of_angles(numbers, options.phases, refuse)
     source = "from the file" if document.q else "as given"
@@ -76,6 +80,8 @@ def _as_values(numbers: _Numbers, q: int | None, source: str, refuse: Refuse, ma
 def _as_exponents(numbers: _Numbers, q: int | None, source: str, refuse: Refuse) -> Meaning:
     zero, exponents = np.isnan(numbers.values), np.nan_to_num(numbers.values.real)
     if q is None:
+        if exponents.max() >= MAX_Q:
+            raise refuse(int(exponents.argmax()), f"is too large for an exponent: q is at most {MAX_Q:,}")
         if exponents.max() > 1:
             raise NeedsQ("the entries are exponents, but the file does not say of which root: give --q")
         q, source = 2, "as all are 0 or 1"
@@ -120,6 +126,8 @@ def _evaluated(
         elif number := NUMBER.fullmatch(word):
             real, imaginary = _parts_of(number)
             values[place] = complex(float(real), float(imaginary))
+            if values[place] == 0 and re.search("[1-9]", re.sub(r"[eE][+-]?\d+", "", word)):
+                raise refuse(place, "is too small to tell from 0")
             parts += [part for part in (real, imaginary) if "." in part]
         elif word == EMPTY:
             raise refuse(place, "is empty; write null for an entry that is zero")
@@ -166,8 +174,12 @@ def _printed_precision(parts: list[str], values: Values, q: int | None) -> float
 
 
 def _of_angles(numbers: _Numbers, unit: str, refuse: Refuse) -> _Numbers:
-    for place in np.flatnonzero((numbers.values.imag != 0) | np.isinf(numbers.values))[:1]:
+    for place in np.flatnonzero(numbers.values.imag != 0)[:1]:
         raise refuse(place, "is not an angle")
     radians = np.pi / 180 if unit == "degrees" else 1
-    values = np.exp(1j * radians * numbers.values.real)
-    return _Numbers(values, True, max(numbers.precision * radians, DOUBLE_PRECISION), None, (f"angles in {unit}",))
+    angles, precision = radians * numbers.values.real, max(numbers.precision * radians, DOUBLE_PRECISION)
+    # The rounding of a huge angle leaves nothing of its phase.
+    sizes = np.nan_to_num(abs(angles))
+    if precision > _COARSEST_ANGLE or np.spacing(sizes.max()) > precision:
+        raise refuse(int(sizes.argmax()), "is too large an angle for its phase to be known")
+    return _Numbers(np.exp(1j * angles), True, precision, None, (f"angles in {unit}",))

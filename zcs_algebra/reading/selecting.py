@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from itertools import compress, pairwise
+from math import hypot
 
 import numpy as np
 from numpy.typing import NDArray
@@ -128,8 +129,8 @@ def _are_exponents(digits: str, q: int) -> bool:
 
 def _is_unit_or_zero(number: re.Match[str]) -> bool:
     parts = (part for part in number.groups() if part is not None and len(part) < 40)
-    size = sum(float(part if part.strip("+-") else "1") ** 2 for part in parts)
-    return size == 0 or abs(size - 1) < 0.05
+    modulus = hypot(*(float(part if part.strip("+-") else "1") for part in parts))
+    return modulus == 0 or abs(modulus * modulus - 1) < 0.05
 
 
 def _are_sequences(blocks: list[Block], rows: Rows, q: int | None) -> NDArray[np.bool_]:

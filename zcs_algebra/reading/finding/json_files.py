@@ -11,6 +11,7 @@ import numpy as np
 from ...errors import MAX_Q, InputError, brief
 from ...writing.tables import JSON_FORMAT
 from ..blocks import BREAK, SET, Block, Document
+from .notation import refuse_at
 
 _OBJECT = re.compile(r'\s*(?:\[\s*)?\{\s*"')
 
@@ -28,7 +29,8 @@ def from_json(text: str, document: Document) -> str | None:
             raise InputError(f"line {error.lineno}, column {error.colno}: not JSON: {error.msg}") from None
         return text
     except ValueError:
-        raise InputError("the JSON holds a number that is too long") from None
+        longest = max(re.finditer(r"\d+", text), key=lambda digits: len(digits[0]))
+        raise refuse_at(text, longest.start(), "the JSON holds a number that is too long") from None
     if stored:
         _stored(data, document)
         return None

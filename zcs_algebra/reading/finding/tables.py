@@ -85,7 +85,9 @@ def is_data(line: str, width: int) -> bool:
 
 def _mark(word: str) -> str:
     """e for an entry, d for a damaged one, and w for any other word."""
-    return "e" if is_entry(word) or word == "..." else "d" if is_damaged(word) else "w"
+    if is_entry(word) or word == "...":
+        return "e"
+    return "d" if is_damaged(word) or word.lstrip("+-") in ("inf", "Inf") else "w"
 
 
 def _is_mostly_entries(marks: str) -> bool:

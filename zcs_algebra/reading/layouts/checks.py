@@ -50,6 +50,8 @@ def _check_leading_zeros(reading: Reading) -> None:
         and starts <= set("123456789")
         and (len(short) > 1 or rows.sizes[short[0]] < longest - 1)
     ):
+        if longest == 2:
+            raise reading.fail(short[0], "the numbers seem to be exponents of one or two digits: give a --q above them")
         raise reading.fail(
             short[0],
             f"this sequence has length {rows.sizes[short[0]]} of {longest}, and none starts with 0: "

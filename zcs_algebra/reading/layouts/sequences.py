@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...errors import MAX_Q
 from ..blocks import CONJUGATE, UNHEARD_OF, UNLIKELY, USUAL, WRAP
 from ..rows import Gap, Integers, Rows, gathered
 from ..words import PACKED, is_damaged, is_run
@@ -45,12 +46,29 @@ def _sample(reading: Reading) -> list[str]:
 
 def _is_packed(reading: Reading) -> bool:
     """Whether words such as 0312 and +-+ are runs of entries."""
-    words = _sample(reading)
+    words = _without_misprints(_sample(reading))
     if not all(PACKED.fullmatch(word) or is_damaged(word) or len(word) > 3 for word in words):
         return False
     if any("." in word or re.fullmatch(r"-(?!0$)\d+|(?:\d*+[-+])*+[01]*+[2-9]\d*+[ij]", word) for word in words):
         return False
+    if reading.q is None and _are_plain_numbers(words, reading.rows):
+        return False
     return any(is_run(word, reading.q) for word in words) and 2 * sum(len(word) > 1 for word in words) >= len(words)
+
+
+def _without_misprints(words: list[str]) -> list[str]:
+    """Among runs with leading zeros, a word such as 03.300 is a misprinted run, and does not make numbers of them."""
+    runs = [word for word in words if len(word) > 3 and word.isdigit()]
+    if 4 * len(runs) < 3 * len(words) or not any(run[0] == "0" for run in runs):
+        return words
+    return [word for word in words if "." not in word and word not in ("inf", "Inf", "nan", "NaN")]
+
+
+def _are_plain_numbers(words: list[str], rows: Rows) -> bool:
+    """Exponents such as 0 14 26 differ in length and have no leading zero, unlike runs of digits."""
+    if rows.sizes.max() == 1 or len(set(map(len, words))) == 1 or set("".join(words)) <= set("01"):
+        return False
+    return all(re.fullmatch(r"0|[1-9][0-9]{0,4}", word) and int(word) < MAX_Q for word in words)
 
 
 def packing(reading: Reading) -> Iterator[Reading]:
@@ -85,7 +103,8 @@ def _unpacked(reading: Reading) -> tuple[Rows, Rows]:
     entries = gathered(table, (lengths.cumsum() - lengths)[rows.entries], sizes)
     joined = replace(rows, words=symbols, entries=entries, sizes=np.add.reduceat(sizes, rows.starts))
     if {"+", "1"} <= set(joined.texts(joined.used)):
-        raise reading.fail(0, "runs of signs and runs of digits stand together, and do not mean the same")
+        row = max(joined.first_place(symbols.index(symbol))[0] for symbol in "+1")
+        raise reading.fail(row, "runs of signs and runs of digits stand together, and do not mean the same")
     return joined.cut(rows.sizes, sizes), joined
 
 
