@@ -55,8 +55,8 @@ class Form(NamedTuple):
 
 
 def opening_of(forms: tuple[Form, ...]) -> re.Pattern[str]:
-    """It has one group for each form."""
-    return re.compile("|".join(f"({form.opener})" for form in forms))
+    """An empty group after each opener tells the form. One around it would slow the search through a long table."""
+    return re.compile("|".join(f"(?:{form.opener})()" for form in forms))
 
 
 def _string(quote: str, *, one_line: bool = False, prefix: str = "") -> Form:
