@@ -11,6 +11,10 @@ from zcs_algebra import prove
 from zcs_algebra.proving import solver
 
 
+def printed_by(script):
+    return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+
+
 @pytest.fixture
 def interrupt_in(monkeypatch):
     """Send Ctrl-C at the fiftieth call of one of Z3's own functions."""
@@ -46,7 +50,7 @@ def test_z3_does_not_take_an_interruption_for_a_hard_question():
         from zcs_algebra.proving.solver import new_solver, satisfiable, solving
         signal.signal(signal.SIGINT, signal.default_int_handler)
         with solving():
-            pigeons, solver = [z3.Int(f"pigeon {k}") for k in range(12)], new_solver(20_000_000)
+            pigeons, solver = [z3.Int(f"pigeon {k}") for k in range(12)], new_solver(5_000_000)
             solver.add(z3.Distinct(pigeons), *(z3.And(0 <= one, one < 11) for one in pigeons))
             threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
             try:
@@ -55,7 +59,7 @@ def test_z3_does_not_take_an_interruption_for_a_hard_question():
             except KeyboardInterrupt:
                 print("interrupted")
     """
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "interrupted\n"
+    assert printed_by(script) == "interrupted\n"
 
 
 @pytest.mark.parametrize(("name", "names"), [("golay", "m,q,pi"), ("interleaving", None)])
@@ -73,6 +77,4 @@ def test_proofs_in_several_threads():
         work = [("turyn", None), ("golay", "m,q,pi"), ("mate", None), ("interleaving", None)]
         print(*(one.verdict for one in ThreadPoolExecutor(4).map(lambda job: prove(job[0], for_all=job[1]), work)))
     """
-    assert (
-        subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.split() == ["proved"] * 4
-    )
+    assert printed_by(script).split() == ["proved"] * 4

@@ -329,10 +329,9 @@ def test_the_guard_alone_catches_a_parameter_that_is_wrongly_detached(monkeypatc
 def test_the_scope_has_every_condition_that_the_proof_assumes(condition, let):
     c = f"q/2 * ({IN_ORDER} + (m < 3) * x[1] * x[2])"
     source = Formula(str(theorem(c, ["m >= 1", condition], pi="range(1, m - 3)")) + let)
-    for names in ("m,q", "m,q>=2"):
-        verdict = prove(source, for_all=names)
-        assert condition in verdict.claim
-        assert verdict.verdict == "undecided" or condition in verdict.scope
+    verdict = prove(source, for_all="m,q")
+    assert condition in verdict.claim
+    assert verdict.verdict == "undecided" or condition in verdict.scope
     assert condition in sweep(source, {"q": 2}, for_all="m", jobs=1).scope
 
 

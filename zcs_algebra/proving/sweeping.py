@@ -173,7 +173,7 @@ def _stands(record: Record, ranges: list[Range]) -> bool:
         return True
     if ranges:
         return record["verdict"] in ("refuted", "skipped") and bool(record.get("guarded"))
-    return record["verdict"] != "undecided"
+    return bool(record["verdict"] != "undecided")
 
 
 def _summary(formula: Formula, grid: Mapping[str, Any], ranges: list[Range], records: list[Record]) -> Sweep:
