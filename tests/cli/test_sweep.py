@@ -12,7 +12,7 @@ import pytest
 from random_formulas import formula
 
 from zcs_algebra import Formula, Undecided, catalogue, prove, sweep
-from zcs_algebra.jobs import workers
+from zcs_algebra.jobs import clusters
 
 FALSE_FROM_4 = str(formula("2 * (s * x[1] + sum(x[l] * x[l+1], l, 1, m - 1) + x[2] * x[4])"))
 
@@ -73,7 +73,7 @@ def test_an_interrupted_sweep_loses_and_doubles_nothing(cli, stop):
 @pytest.fixture
 def cluster(monkeypatch):
     distributed = pytest.importorskip("distributed")
-    monkeypatch.setattr(workers, "PATIENCE", 2)
+    monkeypatch.setattr(clusters, "PATIENCE", 2)
     settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp", "processes": False}
     # A scheduler that a test has closed is otherwise waited for.
     with (

@@ -2,6 +2,7 @@
 
 import errno
 import io
+import logging
 import os
 import sys
 import traceback
@@ -89,6 +90,9 @@ def _answered(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
+    if not os.environ.get("ZCS_DEBUG"):
+        # Dask logs tracebacks from its own threads, up to the exit, for faults that get one plain message here.
+        logging.disable()
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Statements are written in mathematical symbols, which a legacy code page would lose in a pipe.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")

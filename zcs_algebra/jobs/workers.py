@@ -8,17 +8,16 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from typing import Any
 
 from ..correlation.threads import cores
-from ..errors import InputError, WorkLost
+from ..errors import WorkLost
+from .clusters import connected, on_cluster
 
-# Seconds for which a cluster may be out of reach or without workers.
-PATIENCE = 10
 # The results of a function for each tuple of arguments, in the order in which they are done.
 Run = Callable[[Callable[..., Any], Iterable[tuple[Any, ...]]], Generator[Any, None, None]]
 
@@ -36,23 +35,8 @@ def workers(jobs: int | None, scheduler: str | None, threads: bool = False) -> I
             warnings.filterwarnings("ignore", category=UserWarning, module="joblib")
             yield partial(_locally, jobs)
         return
-    try:
-        import distributed
-    except ImportError:
-        raise InputError("--scheduler needs Dask: install zcs-algebra[dask]") from None
-    try:
-        client = distributed.Client(scheduler, timeout=PATIENCE, set_as_default=False)
-    except (OSError, ValueError):
-        raise InputError(f"--scheduler: no Dask scheduler answers at {scheduler}") from None
-    try:
-        try:
-            client.wait_for_workers(1, timeout=PATIENCE)
-        except OSError:
-            raise InputError(f"--scheduler: the cluster at {scheduler} has no workers") from None
-        yield partial(_on_cluster, client, jobs)
-    finally:
-        with suppress(OSError):
-            client.close(timeout=PATIENCE)
+    with connected(scheduler) as client:
+        yield partial(on_cluster, client, jobs)
 
 
 def _in_threads(
@@ -88,40 +72,3 @@ def _follow(parent: int) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
-
-
-def _thread_counts(client: Any) -> Iterator[int]:
-    """How many threads the cluster has at each look. It never ends but with an error, once the cluster is gone."""
-    staffed = time.monotonic()
-    while client.status == "running":
-        if threads := sum(client.nthreads().values()):
-            staffed = time.monotonic()
-        elif time.monotonic() - staffed > PATIENCE:
-            raise WorkLost("the Dask cluster has lost all its workers")
-        yield threads
-    raise ConnectionError
-
-
-def _on_cluster(
-    client: Any, jobs: int | None, function: Callable[..., Any], calls: Iterable[tuple[Any, ...]]
-) -> Generator[Any, None, None]:
-    import distributed
-
-    waiting, running = iter(calls), set[Any]()
-    try:
-        for threads in _thread_counts(client):
-            room = max((jobs or 16 * threads) - len(running), 0)
-            running |= {client.submit(function, *arguments, pure=False) for arguments in islice(waiting, room)}
-            if threads and not running:
-                return
-            if not (done := {future for future in running if future.done()}):
-                time.sleep(0.02)
-            running -= done
-            # Results go on record before an error among them ends the run.
-            yield from (future.result() for future in sorted(done, key=lambda future: future.status != "finished"))
-    except distributed.KilledWorker:
-        raise WorkLost("one case has killed several Dask workers, perhaps for lack of memory") from None
-    except ModuleNotFoundError as error:
-        raise InputError(f"--scheduler: the workers lack {error.name}; install this package on them") from None
-    except (OSError, CancelledError):
-        raise WorkLost("the connection to the Dask scheduler is lost") from None
