@@ -83,35 +83,65 @@ def read_text(path: PathLike, limit: int) -> str:
 
 
 def check_writable(path: PathLike) -> None:
-    """Renaming needs no right to the old file, so that right is tested here. It binds the superuser too."""
-    try:
-        mode = os.stat(path).st_mode
-    except (OSError, ValueError):
-        return
-    if not stat.S_ISREG(mode):
-        what = "is a directory" if stat.S_ISDIR(mode) else "is not a plain file"
+    """Refuse a path at which `replacing` would fail, so that no work is done for a file that cannot be kept."""
+    old = existing_file(path)
+    with writing_to(path):
+        target = Path(os.path.realpath(path))
+        if not target.parent.is_dir():
+            raise InputError(f"cannot write {os.fspath(path)}: there is no folder {target.parent}")
+        if old and _is_held_by_its_owner(old, target.parent.stat()):
+            raise InputError(f"cannot write {os.fspath(path)}: in this folder only its owner may replace it")
+        # Only a trial shows what rights, quotas and free space allow.
+        with _draft_beside(target) as trial:
+            trial.write_bytes(b"\n")
+
+
+def existing_file(path: PathLike) -> os.stat_result | None:
+    """The status of the file at a path, which must be plain and writable, or None if the name is free.
+
+    Renaming needs no right to the old file, so that right is tested here. It binds the superuser too.
+    """
+    with writing_to(path):
+        try:
+            status = os.stat(path)
+        except FileNotFoundError:
+            return None
+        except ValueError:
+            raise InputError(f"cannot write {os.fspath(path)!r}: no file can have this name") from None
+    if not stat.S_ISREG(status.st_mode):
+        what = "is a directory" if stat.S_ISDIR(status.st_mode) else "is not a plain file"
         raise InputError(f"cannot write {os.fspath(path)}: it {what}")
-    if not (mode & 0o222 and os.access(path, os.W_OK)):
+    if not (status.st_mode & 0o222 and os.access(path, os.W_OK)):
         raise InputError(f"cannot write {os.fspath(path)}: the file is read-only")
+    return status
+
+
+def _is_held_by_its_owner(file: os.stat_result, folder: os.stat_result) -> bool:
+    """As in /tmp, whose sticky bit keeps others from renaming over a file. Windows has no such bit."""
+    return bool(folder.st_mode & stat.S_ISVTX) and os.geteuid() not in (0, file.st_uid, folder.st_uid)
+
+
+@contextmanager
+def _draft_beside(target: Path) -> Iterator[Path]:
+    draft = target.parent / f".{secrets.token_hex(8)}.part"
+    try:
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 @contextmanager
 def replacing(path: PathLike) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` in one step, so that a failure leaves the old one whole."""
-    check_writable(path)
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".{secrets.token_hex(8)}.part"
-    with writing_to(path):
-        try:
-            with open(draft, "xb") as file:
-                yield file
-                file.flush()
-                os.fsync(file.fileno())
-            if target.is_file():
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
-        finally:
-            draft.unlink(missing_ok=True)
+    existing_file(path)
+    with writing_to(path), _draft_beside(target := Path(os.path.realpath(path))) as draft:
+        with open(draft, "xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            shutil.copymode(target, draft)
+        os.replace(draft, target)
 
 
 @contextmanager

@@ -4,12 +4,13 @@ from typing import Any
 
 import click
 
-from ..constructions.catalogue import built, catalogue, formula_of
+from ..constructions.catalogue import built, catalogue, completed_case, formula_of
 from ..correlation.verification import verify
-from ..errors import InputError
-from ..formulas.formula import operation_of, program_of
+from ..errors import InputError, check_entries, naming
+from ..formulas.formula import Formula, operation_of, program_of
 from ..reading import read
 from ..writing import write, writer_for
+from ..writing.capacity import Outline, outline_of
 from .common import (
     Exit,
     any_given,
@@ -87,20 +88,32 @@ def _build(
     reading: dict[str, Any],
 ) -> Exit:
     formula = formula_of(name)
-    if output is not None:
-        writer_for(output)
     if len(sources) == 1:  # as in --from a.txt b.txt
         sources += tuple(word for word in parameters if "=" not in word)
         parameters = tuple(word for word in parameters if "=" in word)
+    values = assignments(parameters)
+    if output is not None:
+        writer_for(output, None if sources else _outline(formula, values))
     seeds = [read(source, **reading) for source in sources]
     warn(f"{source}: {doubt}" for source, codes in zip(sources, seeds, strict=True) for doubt in codes.doubts)
     with progress_bar("building") as progress:
-        codes, zone = built(formula, assignments(parameters), progress, seeds=seeds)
+        codes, zone = built(formula, values, progress, seeds=seeds)
+        if output is not None:  # What seeds give is known only now, but verifying takes longer than building.
+            writer_for(output, outline_of(codes))
         kind = (operation_of(formula) or program_of(formula)).kind
         report = verify(codes, zone, as_=kind.name, hints=False, progress=progress)
     if output is not None:
         write(codes, output)
     return show_report(report, as_json)
+
+
+def _outline(formula: Formula, values: dict[str, Any]) -> Outline | None:
+    if operation_of(formula):
+        return None
+    with naming(formula.name):
+        case = completed_case(formula, values)
+        check_entries(case.M * case.N * case.L)
+    return Outline(case.M, case.N, case.L, case.q)
 
 
 def _list(as_json: bool) -> Exit:

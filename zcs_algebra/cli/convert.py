@@ -4,10 +4,11 @@ from typing import Any
 
 import click
 
-from ..errors import InputError
+from ..errors import InputError, alphabet_size
 from ..reading import read
 from ..wrapping import wrapped
 from ..writing import write, writer_for
+from ..writing.capacity import Outline
 from .common import Exit, json_option, output_option, reading_options, show, warn
 
 
@@ -30,7 +31,7 @@ def command(file: str, output: str | None, values: bool, as_json: bool, **readin
     """
     if output is None:
         raise InputError("give the file to write with -o")
-    writer_for(output)
+    writer_for(output, None if reading["q"] is None else Outline(q=alphabet_size(reading["q"])), values=values)
     codes = read(file, **reading)
     warn(codes.doubts)
     write(codes, output, values=values)

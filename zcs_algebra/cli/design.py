@@ -2,8 +2,9 @@
 
 import click
 
-from ..constructions.designing import design
+from ..constructions.designing import designed
 from ..writing import write, writer_for
+from ..writing.capacity import Outline
 from .common import VERDICTS, Exit, json_option, option, output_option, progress_bar, show, zone_of_length, zone_or_full
 
 
@@ -28,10 +29,15 @@ def command(
       zcs design --flock 4 --length 12 --zone 4 --q 2 -o set.txt
       zcs design --flock 4 --length 6 --zone 4 --size 7
     """
+
+    def check_format(M: int, N: int, L: int, alphabet: int) -> None:
+        if output is not None:
+            writer_for(output, Outline(M, N, L, alphabet))
+
     if output is not None:
         writer_for(output)
     with progress_bar("designing") as progress:
-        result = design(flock, length, zone_of_length(zone, length), q=q, size=size, progress=progress)
+        result = designed(flock, length, zone_of_length(zone, length), q, size, progress, check_format)
     if output is not None and result.codes is not None:
         write(result.codes, output)
     show(result.to_dict(), str(result), as_json)

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from ..errors import InputError
+from ..jobs.logs import check_log
 from ..proving.sweeping import MAX_CASES, sweep
 from .common import VERDICTS, Exit, assignments, for_all_option, json_option, option, progress_bar, show, value_of
 
@@ -30,6 +31,8 @@ def command(name: str, grid: tuple[str, ...], as_json: bool, **options: Any) -> 
       zcs sweep mine.toml m=1..12 -o results.jsonl
       zcs sweep ccc q=2,4,6 k=1..2 --for-all 'm>=1'
     """
+    if options["output"] is not None:
+        check_log(options["output"], "sweep")
     with progress_bar("proving", counted=True) as progress:
         result = sweep(name, assignments(grid, _values), progress=progress, **options)
     show(result.to_dict(), str(result), as_json)

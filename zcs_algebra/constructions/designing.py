@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -19,6 +20,8 @@ from .stored import known_limit
 
 # Past this estimate of the exact check, a set is verified by the randomized one.
 MAX_EXACT_SECONDS = 900
+# Gets M, N, L and q before the set is built, and may refuse them with an error.
+Approve = Callable[[int, int, int, int], None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,6 +113,12 @@ def design(
     >>> design(4, 6, 4, size=7).verdict
     'impossible'
     """
+    return designed(N, L, Z, q, size, progress)
+
+
+def designed(
+    N: int, L: int, Z: int, q: int | None, size: int | None, progress: Progress | None, approve: Approve | None = None
+) -> Design:
     limits = bounds(N, L, Z)
     N, L, Z = limits.N, limits.L, limits.Z
     q, size = None if q is None else alphabet_size(q), None if size is None else integer("the size M", size, 1)
@@ -129,16 +138,18 @@ def design(
         raise RuntimeError(f"{recipe} has more sets than the proved limit of {most}")
     if recipe.M < least:
         return replace(_with_nearby(asked, least), recipe=str(recipe), tree=recipe.tree())
-    return _built(asked, recipe, alphabet, progress)
+    return _built(asked, recipe, alphabet, progress, approve)
 
 
-def _built(asked: Design, recipe: Recipe, alphabet: int, progress: Progress | None) -> Design:
+def _built(asked: Design, recipe: Recipe, alphabet: int, progress: Progress | None, approve: Approve | None) -> Design:
     N, L, Z, largest, size = asked.N, asked.L, asked.Z, recipe.M, asked.size or recipe.M
     if size * N * L > MAX_ENTRIES:
         raise PastLimit(
             f"the catalogue gives {largest:,} sets, whose {largest * N * L:,} entries are more than the limit of 2^30; "
             f"ask for at most {MAX_ENTRIES // (N * L):,} of them with --size"
         )
+    if approve:
+        approve(size, N, L, alphabet)
     codes = recipe.codes(alphabet, size, progress)
     report = verify(
         codes, Z, quick=exact_seconds(table_of(codes), alphabet, range(Z)) > MAX_EXACT_SECONDS, progress=progress

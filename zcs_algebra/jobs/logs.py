@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import Any, BinaryIO, NamedTuple
 
 from ..errors import InputError
-from ..files import PathLike, check_writable, writing_to
+from ..files import PathLike, check_writable, existing_file, writing_to
 
 Record = dict[str, Any]
 
@@ -29,6 +29,14 @@ class Layout(NamedTuple):
         return f"zcs-{self.work}/1"
 
 
+def check_log(path: PathLike, work: str) -> None:
+    """Refuse a path at which no log can be kept. An existing log is added to, which needs no right to its folder."""
+    if not os.fspath(path).lower().endswith(".jsonl"):
+        raise InputError(f"cannot write {os.fspath(path)}: a {work} is written as .jsonl")
+    if existing_file(path) is None:
+        check_writable(path)
+
+
 @contextmanager
 def kept_log(
     path: PathLike | None, layout: Layout, claim: str
@@ -38,9 +46,7 @@ def kept_log(
         yield {}, lambda _: None
         return
     name = os.fspath(path)
-    if not name.lower().endswith(".jsonl"):
-        raise InputError(f"cannot write {name}: a {layout.work} is written as .jsonl")
-    check_writable(path)
+    check_log(path, layout.work)
     with writing_to(name):
         file = open(path, "a+b", buffering=0)  # noqa: SIM115 (the next line closes it)
     with file:

@@ -12,6 +12,7 @@ from ..correlation.report import Report
 from ..correlation.verification import verify
 from ..errors import InputError, PastLimit, Progress, WorkLost, alphabet_size, brief, integer
 from ..files import PathLike
+from ..jobs.logs import check_log
 from ..jobs.workers import workers
 from ..size_limits import SizeLimit, derived_limit
 from ..wrapping import wrapped
@@ -95,6 +96,8 @@ def search(
     if seconds is not None and (isinstance(seconds, bool) or not isinstance(seconds, Real) or not seconds > 0):
         raise InputError(f"--seconds must be a number above 0, not {brief(seconds)}")
     question = Question(M, N, L, kind.checked_zone(Z, L), q, kind.name)
+    if log is not None:
+        check_log(log, "search")
     if M > (limit := _limit(question)).most:
         return _impossible(question, count, limit.reason)
     _check_size(question)

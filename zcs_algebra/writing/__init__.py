@@ -1,11 +1,15 @@
 """From a CodeSet to a file that reads back as the same set. Only numbers are written, never a user's text."""
 
+import os
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import BinaryIO
 
 from ..codeset import CodeSet, table_of
+from ..errors import InputError
 from ..files import PathLike, by_extension, replacing
 from . import arrays, latex, source_code, tables
+from .capacity import Outline, misfit, outline_of
 
 # Takes the set, whether to write its values in place of its exponents, and the file.
 Writer = Callable[[CodeSet, bool, BinaryIO], None]
@@ -32,10 +36,15 @@ def write(codes: CodeSet, path: PathLike, *, values: bool = False) -> None:
 
     With `values`, the entries themselves are written, such as 1 and −1, in place of their exponents.
     """
-    writer, _ = writer_for(path), table_of(codes)
+    table_of(codes)  # refuses what is not a set
+    writer = writer_for(path, outline_of(codes), values=values)
     with replacing(path) as file:
         writer(codes, values, file)
 
 
-def writer_for(path: PathLike) -> Writer:
-    return by_extension(path, _WRITERS)
+def writer_for(path: PathLike, outline: Outline | None = None, *, values: bool = False) -> Writer:
+    """Refuses a path that cannot be written, or whose format cannot hold a set with this outline."""
+    writer = by_extension(path, _WRITERS)
+    if outline and (reason := misfit(Path(path).suffix.lower(), outline, values)):
+        raise InputError(f"cannot write {os.fspath(path)}: {reason}")
+    return writer

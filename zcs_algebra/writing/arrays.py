@@ -6,18 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..codeset import CodeSet, table_of
-from ..errors import InputError
 from .entries import roots_of
 
 
 def _values(codes: CodeSet) -> NDArray[Any]:
-    roots = roots_of(codes)
+    roots = roots_of(codes.q)
     return np.asarray((roots.real if codes.q <= 2 else roots)[table_of(codes)])
 
 
 def npy(codes: CodeSet, _values_too: bool, file: BinaryIO) -> None:
     """Always the complex entries, which `numpy.load` gives, and after them q."""
-    np.save(file, roots_of(codes)[table_of(codes)])
+    np.save(file, roots_of(codes.q)[table_of(codes)])
     np.save(file, np.int64(codes.q))
 
 
@@ -25,7 +24,5 @@ def mat(codes: CodeSet, values: bool, file: BinaryIO) -> None:
     from scipy.io import savemat
 
     table = table_of(codes)
-    if table.size >= 2**28 >> (values and codes.q > 2):
-        raise InputError("a .mat variable holds less than 2 GB; write .npy")
     entries = {"values": _values(codes)} if values else {"exponents": np.where(table == codes.q, np.nan, table)}
     savemat(file, {**entries, "q": float(codes.q)}, do_compression=True)

@@ -13,21 +13,24 @@ def title(values: bool) -> str:
     return f"{'Powers' if values else 'Exponents'} of exp(2 pi i / q)"
 
 
-def roots_of(codes: CodeSet) -> NDArray[Any]:
+def roots_of(q: int) -> NDArray[Any]:
     """The value of each exponent, and then 0. Those on the axes are exact."""
-    roots = np.append(np.exp(2j * np.pi * np.arange(codes.q) / codes.q), 0)
-    return np.where(4 * np.arange(codes.q + 1) % codes.q, roots, roots.round() + 0)
+    roots = np.append(np.exp(2j * np.pi * np.arange(q) / q), 0)
+    return np.where(4 * np.arange(q + 1) % q, roots, roots.round() + 0)
+
+
+def value_words(q: int, unit: str = "i") -> list[str]:
+    def word(value: complex) -> str:
+        real, imaginary = (f"{part:.15g}" for part in (value.real, value.imag))
+        return real if not value.imag else f"{imaginary}{unit}" if not value.real else f"{real}{value.imag:+.15g}{unit}"
+
+    return list(map(word, roots_of(q).tolist()))
 
 
 def words_of(codes: CodeSet, values: bool, zero: str, unit: str = "i") -> list[str]:
     if not values:
         return [*map(str, range(codes.q)), zero]
-
-    def word(value: complex) -> str:
-        real, imaginary = (f"{part:.15g}" for part in (value.real, value.imag))
-        return real if not value.imag else f"{imaginary}{unit}" if not value.real else f"{real}{value.imag:+.15g}{unit}"
-
-    words = list(map(word, roots_of(codes).tolist()))
+    words = value_words(codes.q, unit)
     # With no sign anywhere, the entries would be read back as exponents.
     return words if (table_of(codes) % codes.q).any() else ["+1", *words[1:-1], "+0"]
 

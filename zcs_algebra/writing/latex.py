@@ -4,21 +4,21 @@ import re
 from collections.abc import Iterator
 
 from ..codeset import CodeSet
-from ..errors import InputError
-from .entries import rows, title, words_of
+from .entries import rows, title, value_words
 
 _LATEX_COLUMNS, _LATEX_LINES = 60, 36
-# TeX reads a line of at most 200,000 characters.
-_LATEX_MOST = 2**17
+
+
+def entry_width(q: int, unimodular: bool, values: bool) -> int:
+    """The most characters that an entry takes, with its separator."""
+    if values:
+        return max(len("+1"), *map(len, value_words(q))) + 1
+    return 1 if q <= 10 and unimodular else len(str(q)) + 1
 
 
 def latex(codes: CodeSet, values: bool) -> Iterator[str]:
-    packed = codes.q <= 10 and codes.unimodular and not values
-    size = 1 if packed else max(map(len, words_of(codes, values, ""))) + 1 if values else len(str(codes.q)) + 1
-    if codes.L * (size + 4) > _LATEX_MOST:
-        raise InputError("the sets are too large for TeX to typeset; write .txt or .csv")
     yield f"% q = {codes.q}\n% {title(values)}. Needs amsmath.\n"
-    width = codes.L * size + 12
+    width = codes.L * entry_width(codes.q, codes.unimodular, values) + 12
     fits = width <= _LATEX_COLUMNS and codes.N < _LATEX_LINES
     yield from _latex_tables(codes, values, width) if fits else _latex_lines(codes, values)
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from ..codeset import CodeSet
-from ..errors import InputError
 from .entries import rows, title
 
 
@@ -14,8 +13,6 @@ def matlab(codes: CodeSet, values: bool) -> Iterator[str]:
 
 
 def c_header(codes: CodeSet, values: bool) -> Iterator[str]:
-    if not (values or codes.unimodular):
-        raise InputError("an entry that is zero has no exponent in C: give --values")
     kind = "uint8_t" if codes.q <= 256 else "uint16_t"
     kind, name = ("int8_t" if codes.q <= 2 else "double complex", "values") if values else (kind, "exponents")
     yield f"// q = {codes.q}\n// {title(values)}, by set, sequence and position.\n"

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from ..codeset import CodeSet
-from ..errors import InputError
 from .entries import rows
 
 JSON_FORMAT = "zcs/1"
@@ -23,8 +22,6 @@ def csv(codes: CodeSet, values: bool) -> Iterator[str]:
 
 
 def json(codes: CodeSet, values: bool) -> Iterator[str]:
-    if values and codes.q > 2:
-        raise InputError("JSON has no complex numbers: leave out --values, or write .csv, .npy or .mat")
     yield f'{{"q": {codes.q}, "values": [' if values else f'{{"format": "{JSON_FORMAT}", "q": {codes.q}, "exponents": ['
     for p, members in enumerate(rows(codes, values, ", ")):
         yield f"{',' * (p > 0)}\n  [[{'], ['.join(members)}]]".replace("+", "")
