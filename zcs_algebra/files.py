@@ -29,13 +29,38 @@ _MARKS = (
 )
 
 
+def legible(name: PathLike) -> str:
+    r"""A name as text that can be encoded. Python holds a byte that is not UTF-8 as a surrogate; it becomes \xe9."""
+
+    def escaped(match: re.Match[str]) -> str:
+        code = ord(match[0])
+        return f"\\x{code - 0xDC00:02x}" if 0xDC80 <= code <= 0xDCFF else f"\\u{code:04x}"
+
+    return re.sub(r"[\ud800-\udfff]", escaped, os.fsdecode(name))
+
+
 def display_name(path: PathLike) -> str:
-    return "standard input" if path == "-" else os.fspath(path)
+    return "standard input" if path == "-" else legible(path)
+
+
+def fill_closed_streams() -> None:
+    """Send closed standard output and error to the null device, since libraries take them for granted.
+
+    The next file to be opened, such as a log, would otherwise get the number of a stream and all that is sent to it.
+    """
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8", errors="replace"))  # noqa: SIM115 (it stays)
 
 
 @contextmanager
 def opened(path: PathLike) -> Iterator[BinaryIO]:
     """A file, or standard input for "-", that can be read from any place."""
+    if path == "-" and (sys.stdin is None or sys.stdin.closed):
+        raise InputError("it is closed; give the name of a file")
     try:
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
             regular = path != "-" and stat.S_ISREG(os.fstat(file.fileno()).st_mode)
@@ -88,9 +113,9 @@ def check_writable(path: PathLike) -> None:
     with writing_to(path):
         target = Path(os.path.realpath(path))
         if not target.parent.is_dir():
-            raise InputError(f"cannot write {os.fspath(path)}: there is no folder {target.parent}")
+            raise InputError(f"cannot write {legible(path)}: there is no folder {legible(target.parent)}")
         if old and _is_held_by_its_owner(old, target.parent.stat()):
-            raise InputError(f"cannot write {os.fspath(path)}: in this folder only its owner may replace it")
+            raise InputError(f"cannot write {legible(path)}: in this folder only its owner may replace it")
         # Only a trial shows what rights, quotas and free space allow.
         with _draft_beside(target) as trial:
             trial.write_bytes(b"\n")
@@ -110,9 +135,9 @@ def existing_file(path: PathLike) -> os.stat_result | None:
             raise InputError(f"cannot write {os.fspath(path)!r}: no file can have this name") from None
     if not stat.S_ISREG(status.st_mode):
         what = "is a directory" if stat.S_ISDIR(status.st_mode) else "is not a plain file"
-        raise InputError(f"cannot write {os.fspath(path)}: it {what}")
+        raise InputError(f"cannot write {legible(path)}: it {what}")
     if not (status.st_mode & 0o222 and os.access(path, os.W_OK)):
-        raise InputError(f"cannot write {os.fspath(path)}: the file is read-only")
+        raise InputError(f"cannot write {legible(path)}: the file is read-only")
     return status
 
 
@@ -149,7 +174,7 @@ def writing_to(path: PathLike) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"cannot write {os.fspath(path)}: {reason_of(error)}") from None
+        raise InputError(f"cannot write {legible(path)}: {reason_of(error)}") from None
 
 
 def write_text(path: PathLike, text: str) -> None:
@@ -160,7 +185,7 @@ def write_text(path: PathLike, text: str) -> None:
 def by_extension(path: PathLike, choices: Mapping[str, _Choice]) -> _Choice:
     """The writer for a file. Commands ask before their work, so that a bad path costs no time."""
     if (suffix := Path(path).suffix.lower()) not in choices:
-        raise InputError(f"cannot write {os.fspath(path)}: the extension must be one of {', '.join(choices)}")
+        raise InputError(f"cannot write {legible(path)}: the extension must be one of {', '.join(choices)}")
     check_writable(path)
     return choices[suffix]
 

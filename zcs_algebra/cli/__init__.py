@@ -13,7 +13,7 @@ import click
 
 from .. import __version__
 from ..errors import InputError, Undecided, WorkLost
-from ..files import reason_of
+from ..files import fill_closed_streams, legible, reason_of
 from . import atlas, bound, build, common, convert, design, paper, prove, search, show, sweep, verify
 from .common import Exit, tell
 
@@ -49,6 +49,7 @@ def run(arguments: Sequence[str]) -> int:
     Click's own main loop exits with 1 on an interrupt or a closed pipe, which would read as "refuted".
     """
     try:
+        fill_closed_streams()
         return _answered(arguments)
     except click.exceptions.Exit as done:
         return done.exit_code
@@ -85,7 +86,7 @@ def _answered(arguments: Sequence[str]) -> int:
         if lost := isinstance(reason, WorkLost):
             tell(str(reason))
         text = "UNDECIDED: the work was cut short" if lost else f"UNDECIDED: {reason}"
-        common.show({"verdict": "undecided", "reason": str(reason)}, text, "--json" in arguments)
+        common.show({"verdict": "undecided", "reason": legible(str(reason))}, text, "--json" in arguments)
         return Exit.UNDECIDED
 
 

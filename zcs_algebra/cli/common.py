@@ -14,7 +14,7 @@ import click
 from ..correlation.report import Report
 from ..correlation.summary import Summary
 from ..errors import InputError, Progress, brief
-from ..files import reason_of
+from ..files import legible, reason_of
 
 
 class Exit(IntEnum):
@@ -109,7 +109,7 @@ def any_given(options: dict[str, Any]) -> bool:
 
 def printable(text: str) -> str:
     """Text that may quote a user's file, without the control characters that a terminal would obey."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text)
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", legible(text))
 
 
 def _print(text: str) -> None:

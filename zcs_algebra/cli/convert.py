@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from ..errors import InputError, alphabet_size
+from ..files import legible
 from ..reading import read
 from ..wrapping import wrapped
 from ..writing import write, writer_for
@@ -38,7 +39,7 @@ def command(file: str, output: str | None, values: bool, as_json: bool, **readin
     sizes = {"M": codes.M, "N": codes.N, "L": codes.L, "q": codes.q}
     text = f"wrote {output}: {', '.join(f'{name}={size}' for name, size in sizes.items())}"
     show(
-        {**sizes, "origin": codes.origin, "output": output, "doubts": list(codes.doubts)},
+        {**sizes, "origin": codes.origin, "output": legible(output), "doubts": list(codes.doubts)},
         f"{text}\n{wrapped(str(codes.origin), 'input   ')}",
         as_json,
     )

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import Any, BinaryIO, NamedTuple
 
 from ..errors import InputError
-from ..files import PathLike, check_writable, existing_file, writing_to
+from ..files import PathLike, check_writable, existing_file, legible, writing_to
 
 Record = dict[str, Any]
 
@@ -32,7 +32,7 @@ class Layout(NamedTuple):
 def check_log(path: PathLike, work: str) -> None:
     """Refuse a path at which no log can be kept. An existing log is added to, which needs no right to its folder."""
     if not os.fspath(path).lower().endswith(".jsonl"):
-        raise InputError(f"cannot write {os.fspath(path)}: a {work} is written as .jsonl")
+        raise InputError(f"cannot write {legible(path)}: a {work} is written as .jsonl")
     if existing_file(path) is None:
         check_writable(path)
 
@@ -45,7 +45,7 @@ def kept_log(
     if path is None:
         yield {}, lambda _: None
         return
-    name = os.fspath(path)
+    name = legible(path)
     check_log(path, layout.work)
     with writing_to(name):
         file = open(path, "a+b", buffering=0)  # noqa: SIM115 (the next line closes it)

@@ -1,13 +1,12 @@
 """From a CodeSet to a file that reads back as the same set. Only numbers are written, never a user's text."""
 
-import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
 from ..codeset import CodeSet, table_of
 from ..errors import InputError
-from ..files import PathLike, by_extension, replacing
+from ..files import PathLike, by_extension, legible, replacing
 from . import arrays, latex, source_code, tables
 from .capacity import Outline, misfit, outline_of
 
@@ -46,5 +45,5 @@ def writer_for(path: PathLike, outline: Outline | None = None, *, values: bool =
     """Refuses a path that cannot be written, or whose format cannot hold a set with this outline."""
     writer = by_extension(path, _WRITERS)
     if outline and (reason := misfit(Path(path).suffix.lower(), outline, values)):
-        raise InputError(f"cannot write {os.fspath(path)}: {reason}")
+        raise InputError(f"cannot write {legible(path)}: {reason}")
     return writer
