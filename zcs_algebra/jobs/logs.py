@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO, NamedTuple
@@ -64,13 +63,15 @@ def kept_log(
 
 
 def _lock(file: BinaryIO, name: str, layout: Layout) -> None:
-    if sys.platform != "win32":
-        import fcntl
+    """The lock ends when the file is closed, or its process ends."""
+    import portalocker
 
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"{name}: another {layout.work} is writing to it") from None
+    try:
+        portalocker.lock(file, portalocker.LockFlags.EXCLUSIVE | portalocker.LockFlags.NON_BLOCKING)
+    except portalocker.AlreadyLocked:
+        raise InputError(f"{name}: another {layout.work} is writing to it") from None
+    except portalocker.LockException:
+        raise InputError(f"{name}: its file system gives no lock on it; keep the log in another folder") from None
 
 
 def _recovered(file: BinaryIO, name: str, layout: Layout, claim: str) -> dict[Any, Record]:
