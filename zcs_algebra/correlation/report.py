@@ -1,5 +1,6 @@
 """What `verify` returns, as data. wording.py puts it into words."""
 
+import warnings
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from math import isqrt
@@ -92,9 +93,18 @@ class Repair(NamedTuple):
     wanted: int
 
 
+def warn_of_no_claim() -> None:
+    """For `__bool__`. The warning points at the line that asked for the truth value."""
+    warnings.warn(
+        "no zone was claimed, so this truth value says only that Z >= 1, which every single set meets; "
+        'give zone="full" or zone=Z, or read .holds if Z >= 1 is what you mean',
+        stacklevel=3,
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """The result of `verify`. Its truth value is `holds`."""
+    """The result of `verify`. Its truth value is `holds`, and comes with a warning if nothing was claimed."""
 
     M: int
     N: int
@@ -157,13 +167,19 @@ class Report:
     def holds(self) -> bool:
         return self.verdict == "holds"
 
+    @property
+    def claims_nothing(self) -> bool:
+        return self.claim is None and not self.checks
+
     def __bool__(self) -> bool:
+        if self.claims_nothing:
+            warn_of_no_claim()
         return self.holds
 
     @property
     def only_shift_zero(self) -> bool:
         """Every single set has Z = 1, so with no claim that is no finding in its favour."""
-        return self.claim is None and not self.checks and self.Z == 1 < self.L and not self.terms.kind.inclusive
+        return self.claims_nothing and self.Z == 1 < self.L and not self.terms.kind.inclusive
 
     @cached_property
     def bounds(self) -> Bounds | None:

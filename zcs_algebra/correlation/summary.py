@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .report import Report
+from .report import Report, warn_of_no_claim
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,8 @@ class Summary:
         return self.verdict == "holds"
 
     def __bool__(self) -> bool:
+        if any(report.claims_nothing for report in self.reports):
+            warn_of_no_claim()
         return self.holds
 
     @property
