@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, PastLimit, brief
+from ..numba_cache import optional_cache
 from .roots import divisors, prime_factors
 
 MAX_ORDER = 2**14
@@ -107,7 +108,8 @@ def _paley_field(order: int) -> int | None:
 
 def _paley(order: int) -> NDArray[np.int64]:
     """Entries ±1, from the quadratic character of a finite field."""
-    import galois
+    with optional_cache():
+        import galois
 
     size = _paley_field(order) or 0
     field = galois.GF(size, compile="python-calculate")

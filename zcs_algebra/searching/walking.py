@@ -2,20 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numba
 import numpy as np
 
+from ..numba_cache import optional_cache
 from .equations import Array
 from .tables import TOPS, Tables
-
-
-def _compiled(function: Any) -> Any:
-    try:
-        return numba.njit(nogil=True, cache=True)(function)
-    except RuntimeError:  # there is no folder that may be written to
-        return numba.njit(nogil=True)(function)
 
 
 def _walk(
@@ -77,4 +69,5 @@ def _walk(
     return done, work
 
 
-walk = _compiled(_walk)
+with optional_cache():
+    walk = numba.njit(nogil=True, cache=True)(_walk)

@@ -1,0 +1,43 @@
+"""numba's cache on disk only saves time, so work goes on without it where it cannot be kept."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pickle import UnpicklingError
+from typing import Any
+
+_UNUSABLE = (OSError, EOFError, UnpicklingError)
+
+
+@contextmanager
+def optional_cache() -> Iterator[None]:
+    """Functions that are declared in here with `cache=True` survive a read-only or full disk, and a damaged cache.
+
+    numba has no setting for this, and galois declares such functions as it is imported.
+    """
+    from numba.core.caching import FunctionCache
+    from numba.core.dispatcher import Dispatcher
+
+    class OptionalCache(FunctionCache):  # type: ignore[misc]
+        def load_overload(self, *arguments: Any) -> Any:
+            try:
+                return super().load_overload(*arguments)
+            except _UNUSABLE:
+                return None
+
+        def save_overload(self, *arguments: Any) -> None:
+            try:
+                super().save_overload(*arguments)
+            except _UNUSABLE:
+                # The index is saved first, and could now point at the code of an earlier release.
+                with suppress(OSError):
+                    self.flush()
+
+    def enable_caching(dispatcher: Any) -> None:
+        with suppress(RuntimeError, OSError):  # There is no folder that may be written to.
+            dispatcher._cache = OptionalCache(dispatcher.py_func)
+
+    original, Dispatcher.enable_caching = Dispatcher.enable_caching, enable_caching
+    try:
+        yield
+    finally:
+        Dispatcher.enable_caching = original
