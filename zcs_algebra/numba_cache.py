@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from pickle import UnpicklingError
 from typing import Any
 
@@ -14,10 +15,11 @@ def optional_cache() -> Iterator[None]:
 
     numba has no setting for this, and galois declares such functions as it is imported.
     """
-    from numba.core.caching import FunctionCache
-    from numba.core.dispatcher import Dispatcher
+    # Which of these modules have type annotations differs between releases of numba.
+    caching: Any = import_module("numba.core.caching")
+    dispatchers: Any = import_module("numba.core.dispatcher").Dispatcher
 
-    class OptionalCache(FunctionCache):  # type: ignore[misc]
+    class OptionalCache(caching.FunctionCache):  # type: ignore[misc]
         def load_overload(self, *arguments: Any) -> Any:
             try:
                 return super().load_overload(*arguments)
@@ -36,8 +38,8 @@ def optional_cache() -> Iterator[None]:
         with suppress(RuntimeError, OSError):  # There is no folder that may be written to.
             dispatcher._cache = OptionalCache(dispatcher.py_func)
 
-    original, Dispatcher.enable_caching = Dispatcher.enable_caching, enable_caching
+    original, dispatchers.enable_caching = dispatchers.enable_caching, enable_caching
     try:
         yield
     finally:
-        Dispatcher.enable_caching = original
+        dispatchers.enable_caching = original
