@@ -22,7 +22,7 @@ import distributed
 from zcs_algebra import cli
 from zcs_algebra.jobs import clusters
 
-step, number, victim, stop, *sys.argv[1:] = sys.argv[1:]
+part, step, number, victim, stop, *sys.argv[1:] = sys.argv[1:]
 owner, name = getattr(distributed, step.split(".")[0]), step.split(".")[1]
 method, calls = getattr(owner, name), []
 
@@ -30,10 +30,14 @@ def interrupted(*arguments, **options):
     calls.append(name)
     if len(calls) == int(number):
         clusters.PATIENCE = 1
+        options |= {key: 1 for key in options if key.endswith("timeout")}
+        if part == "worker":  # The scheduler lives, and may take as long as it likes.
+            nthreads = distributed.Client.nthreads
+            distributed.Client.nthreads = lambda client, **_: nthreads(client)
         os.kill(int(victim), getattr(signal, stop))
     return method(*arguments, **options)
 
-clusters.PATIENCE = 5 if step == "Client._ensure_connected" else 120
+clusters.PATIENCE = 2 if step == "Client._ensure_connected" else 120
 setattr(owner, name, interrupted)
 cli.main()
 """
@@ -82,7 +86,7 @@ def cluster(tmp_path):
 @pytest.mark.thorough
 def test_a_loss_gets_one_message_and_leaves_a_log(cli, cluster, command, part, step, number, stop, status, message):
     address, processes = cluster
-    words = [step, str(number), str(processes[part].pid), stop, *LINES[command].split(), "--scheduler", address]
+    words = [part, step, str(number), str(processes[part].pid), stop, *LINES[command].split(), "--scheduler", address]
     done = subprocess.run([sys.executable, "-c", COMMAND, *words], capture_output=True, text=True, timeout=600)
     assert done.returncode == status, done.stderr
     if message:

@@ -22,24 +22,42 @@ _SCHEDULER_LOST = "the connection to the Dask scheduler is lost"
 @contextmanager
 def connected(address: str) -> Iterator[Any]:
     """A client of a cluster that has a worker."""
-    try:
-        import distributed
-    except ImportError:
-        raise InputError("--scheduler needs Dask: install zcs-algebra[dask]") from None
-    try:
-        client = distributed.Client(address, timeout=PATIENCE, set_as_default=False)
-    except Exception:  # The kind depends on the step of the handshake at which the answers stop.
-        raise InputError(f"--scheduler: no Dask scheduler answers at {address}") from None
+    client = _client_of(address)
     try:
         if not any(_thread_counts(client)):
             raise InputError(f"--scheduler: the cluster at {address} has no workers")
         yield client
     finally:
-        # A scheduler that is lost now must not take the result, or the first error, with it.
-        with suppress(Exception):
-            client.close(timeout=PATIENCE)
-        # Otherwise Python tries again as it exits, waits again, and prints the failure.
-        client.status = "closed"
+        _close(client)
+
+
+def _client_of(address: str) -> Any:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("--scheduler needs Dask: install zcs-algebra[dask]") from None
+
+    class Client(distributed.Client):  # type: ignore[misc]
+        def start(self, **options: Any) -> None:
+            # Dask's `timeout` does not cover a scheduler that takes the connection and then says nothing.
+            try:
+                super().start(callback_timeout=PATIENCE, **options)
+            except BaseException:
+                _close(self)
+                raise
+
+    try:
+        return Client(address, timeout=PATIENCE, set_as_default=False)
+    except Exception:  # The kind depends on the step of the handshake at which the answers stop.
+        raise InputError(f"--scheduler: no Dask scheduler answers at {address}") from None
+
+
+def _close(client: Any) -> None:
+    # A scheduler that is lost now must not take the result, or the first error, with it.
+    with suppress(Exception):
+        client.close(timeout=PATIENCE)
+    # Otherwise Python tries again as it exits, waits again, and prints the failure.
+    client.status = "closed"
 
 
 def on_cluster(
