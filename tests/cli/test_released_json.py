@@ -1,22 +1,6 @@
-"""Programs read these keys, so each keeps its place and its meaning."""
+"""Programs read these keys, so each keeps its meaning. tests/public_interface.toml lists them all."""
 
 import pytest
-
-REPORT = "holds M N L Z q claim kind unimodular bound optimal fan welch method error_bound witness origin"
-DESIGN = "holds M N L Z q unimodular bound optimal method witness verdict size largest recipe"
-KEYS = {
-    "build golay": REPORT,
-    "design --flock 4 --length 6 --zone 4": f"{REPORT} {DESIGN}",
-    "design --flock 4 --length 6 --zone 4 --size 7": DESIGN,
-    "bound --flock 4 --length 6 --zone 4": "N L Z bound fan welch",
-    "prove golay": "verdict claim scope method parameters counterexample",
-    "sweep golay m=1..2 --jobs 1": "verdict proved refuted undecided skipped failures",
-}
-
-
-@pytest.mark.parametrize("command", KEYS)
-def test_no_key_is_lost(cli, command):
-    assert set(cli(*command.split(), "--json").json) >= set(KEYS[command].split())
 
 
 @pytest.mark.parametrize(
