@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from zcs_algebra.constructions.catalogue import built, formula_of
 from zcs_algebra.correlation.verification import verify
-from zcs_algebra.formulas.formula import assignments
-from zcs_algebra.proving.deciding import prove_formula
+from zcs_algebra.formulas.case import assignments
+from zcs_algebra.proving.prove import prove_formula
 from zcs_algebra.theorems.reports import StepReport
 
 # The name, the parameters of one instance, and those for all of which the row is proved.

@@ -15,8 +15,8 @@ from .formulas.formula import Formula
 from .plots.atlas import plot_atlas
 from .plots.bounds import plot_bounds
 from .plots.correlations import plot_correlations
-from .proving.deciding import prove, symbolic_correlation
-from .proving.sweeping import Sweep, sweep
+from .proving.prove import prove, symbolic_correlation
+from .proving.sweep import Sweep, sweep
 from .proving.verdict import Counterexample, Verdict
 from .reading import contents, read, read_each
 from .reading.listing import Contents

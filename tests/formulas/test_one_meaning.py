@@ -10,13 +10,13 @@ from random_formulas import formula, wild
 from zcs_algebra import InputError, Undecided, build, prove
 from zcs_algebra.errors import PastLimit
 from zcs_algebra.formulas import arrays
+from zcs_algebra.formulas.case import case_of
 from zcs_algebra.formulas.entries import Entry
-from zcs_algebra.formulas.formula import case_of
-from zcs_algebra.proving.every_length import for_large
-from zcs_algebra.proving.lengths.growth import Horizon
-from zcs_algebra.proving.lengths.layout import compiled, laid_out, stretch_of
-from zcs_algebra.proving.lengths.replaying import Replay
-from zcs_algebra.proving.linear_forms import linear_set
+from zcs_algebra.proving.automaton.every_length import for_large
+from zcs_algebra.proving.automaton.growth import Horizon
+from zcs_algebra.proving.automaton.layout import compiled, laid_out, stretch_of
+from zcs_algebra.proving.automaton.replay import Replay
+from zcs_algebra.proving.fixed.linear_forms import linear_set
 
 GOLAY = "2 * (s * x[m] + sum(x[l] * x[l+1], l, 1, m - 1))"
 

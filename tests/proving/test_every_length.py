@@ -7,16 +7,17 @@ from random_formulas import formula, near_golay
 
 from zcs_algebra import InputError, build, correlation_sum, prove
 from zcs_algebra.formulas.arrays import ArrayInterpreter
-from zcs_algebra.formulas.formula import case_of
+from zcs_algebra.formulas.case import case_of
 from zcs_algebra.formulas.interpreter import key_name
-from zcs_algebra.proving import all_coefficients
-from zcs_algebra.proving.every_length import decide_from, for_large
-from zcs_algebra.proving.lengths import search
-from zcs_algebra.proving.lengths.automaton import Automaton, Budget
-from zcs_algebra.proving.lengths.growth import Horizon
-from zcs_algebra.proving.lengths.layout import compiled, laid_out, stretch_of
-from zcs_algebra.proving.linear_forms import linear_set
-from zcs_algebra.proving.quantifiers import Range
+from zcs_algebra.formulas.quantifiers import Range
+from zcs_algebra.formulas.statement import Statement
+from zcs_algebra.proving.automaton import search
+from zcs_algebra.proving.automaton.automaton import Automaton, Budget
+from zcs_algebra.proving.automaton.every_length import decide_every_length, for_large
+from zcs_algebra.proving.automaton.growth import Horizon
+from zcs_algebra.proving.automaton.layout import compiled, laid_out, stretch_of
+from zcs_algebra.proving.fixed import all_coefficients
+from zcs_algebra.proving.fixed.linear_forms import linear_set
 
 GOLAY = "2 * (s * x[1] + sum(x[l] * x[l+1], l, 1, m - 1))"
 
@@ -131,7 +132,7 @@ def test_one_long_length():
     ],
 )
 def test_the_automaton_names_a_term_outside_its_class(term, named):
-    verdict = decide_from(formula(f"{GOLAY} + {term}"), {}, Range("m", 1))
+    verdict = decide_every_length(Statement(formula(f"{GOLAY} + {term}"), {}, (Range("m", 1),)))
     assert verdict.verdict == "undecided"
     assert f"{named}" in verdict.scope.partition("in '")[2]
 
@@ -171,4 +172,4 @@ def test_a_named_sum_keeps_its_own_index(use):
     assert prove(source, m=10).verdict == "refuted"
     verdict = prove(source, for_all="m>=1")
     assert verdict.verdict != "proved"
-    assert "another long sum" in decide_from(source, {}, Range("m", 1)).scope
+    assert "another long sum" in decide_every_length(Statement(source, {}, (Range("m", 1),))).scope

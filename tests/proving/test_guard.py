@@ -8,10 +8,11 @@ from random_formulas import formula
 from zcs_algebra import prove
 from zcs_algebra.claims import TYPE1
 from zcs_algebra.formulas import arrays
-from zcs_algebra.proving import one_case
+from zcs_algebra.proving.automaton import compiler as compiling
+from zcs_algebra.proving.automaton import growth, layout
+from zcs_algebra.proving.automaton.replay import Replay
+from zcs_algebra.proving.fixed import one_case
 from zcs_algebra.proving.guard import Mismatch
-from zcs_algebra.proving.lengths import compiling, growth, layout
-from zcs_algebra.proving.lengths.replaying import Replay
 
 GOLAY = "2 * (s * x[m] + sum(x[l] * x[l+1], l, 1, m - 1))"
 

@@ -8,15 +8,15 @@ from random_formulas import formula, near_golay
 
 from zcs_algebra import InputError, build, correlation_sum, prove
 from zcs_algebra.claims import KINDS, Place
-from zcs_algebra.formulas.formula import case_of
-from zcs_algebra.proving import all_coefficients
-from zcs_algebra.proving.all_coefficients import Failure
-from zcs_algebra.proving.every_length import for_large
-from zcs_algebra.proving.lengths import search
-from zcs_algebra.proving.lengths.automaton import Automaton, Budget
-from zcs_algebra.proving.lengths.growth import Horizon
-from zcs_algebra.proving.lengths.layout import compiled, laid_out, stretch_of
-from zcs_algebra.proving.linear_forms import linear_set
+from zcs_algebra.formulas.case import case_of
+from zcs_algebra.proving.automaton import search
+from zcs_algebra.proving.automaton.automaton import Automaton, Budget
+from zcs_algebra.proving.automaton.every_length import for_large
+from zcs_algebra.proving.automaton.growth import Horizon
+from zcs_algebra.proving.automaton.layout import compiled, laid_out, stretch_of
+from zcs_algebra.proving.fixed import all_coefficients
+from zcs_algebra.proving.fixed.all_coefficients import Failure
+from zcs_algebra.proving.fixed.linear_forms import linear_set
 
 OTHERS = list(KINDS)[1:]
 

@@ -9,9 +9,10 @@ from random_operations import TURYN, on_seeds, plain_sets, plain_sum, random_ope
 
 from zcs_algebra import CodeSet, Formula, InputError, build, catalogue, prove, sweep, verify, write
 from zcs_algebra.formulas.formula import operation_of
-from zcs_algebra.formulas.seeds.applying import applied
+from zcs_algebra.formulas.seeds.concrete import applied
 from zcs_algebra.formulas.seeds.numbers import Numbers
-from zcs_algebra.proving.seeds import deciding, reducing
+from zcs_algebra.proving.seeds import identity as deciding
+from zcs_algebra.proving.seeds import relations as reducing
 from zcs_algebra.proving.seeds.sizes import Sizes
 
 OTHER_SHAPES = {

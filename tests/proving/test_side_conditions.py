@@ -10,19 +10,20 @@ import pytest
 from random_operations import plain_sets
 
 from zcs_algebra import CodeSet, Formula, InputError, prove, verify
-from zcs_algebra.proving.seeds.deciding import OnSeeds
-from zcs_algebra.proving.whole import arrays
-from zcs_algebra.proving.whole.deciding import Whole
+from zcs_algebra.proving import strategy
+from zcs_algebra.proving.automaton import reductions, reordered_digits
+from zcs_algebra.proving.cancellation import proof
+from zcs_algebra.proving.seeds.identity import OnSeeds
 
 
 def unguarded(text, for_all):
     """The verdict of the rules alone, with no guard and no search for a counterexample."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Whole, "_confirm", lambda *_: None)
-        patch.setattr(Whole, "_confirm_detached", lambda *_: None)
-        patch.setattr(Whole, "_spread_cases", lambda _: iter(()))
-        patch.setattr(Whole, "_searched", lambda whole, _: whole._open)
-        patch.setattr(arrays, "_guard", lambda *_: None)
+        patch.setattr(strategy, "METHODS", (strategy.cancellation, strategy.reduction_to_the_automaton))
+        patch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
+        patch.setattr(proof, "_confirm", lambda *_: None)
+        patch.setattr(reductions, "_confirm_detached", lambda *_: None)
+        patch.setattr(reordered_digits, "_guard", lambda *_: None)
         patch.setattr(OnSeeds, "_tried", lambda *_: (None, 0))
         return prove(Formula(text), for_all=for_all)
 

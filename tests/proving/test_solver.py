@@ -7,8 +7,7 @@ import sys
 import pytest
 import z3
 
-from zcs_algebra import prove
-from zcs_algebra.proving import solver
+from zcs_algebra import prove, solver
 
 
 def printed_by(script):
@@ -47,7 +46,7 @@ def test_an_interruption_inside_z3_is_no_verdict(interrupt_in, function, name, n
 def test_z3_does_not_take_an_interruption_for_a_hard_question():
     script = """if True:
         import os, signal, threading, z3
-        from zcs_algebra.proving.solver import new_solver, satisfiable, solving
+        from zcs_algebra.solver import new_solver, satisfiable, solving
         signal.signal(signal.SIGINT, signal.default_int_handler)
         with solving():
             pigeons, solver = [z3.Int(f"pigeon {k}") for k in range(12)], new_solver(5_000_000)

@@ -10,11 +10,13 @@ from whole_formulas import LINEAR, ORDERED, PATH, THEOREMS, failing_case, theore
 from zcs_algebra import Formula, InputError, build, catalogue, correlation_sum, prove, sweep
 from zcs_algebra.formulas.formula import program_of
 from zcs_algebra.proofs import forcing as lemmas
+from zcs_algebra.proving import strategy
+from zcs_algebra.proving.automaton import reductions
+from zcs_algebra.proving.cancellation import argument, forcing, proof, remainder
+from zcs_algebra.proving.cancellation.argument import Stuck
+from zcs_algebra.proving.cancellation.knowledge import Problem
+from zcs_algebra.proving.cancellation.numbers import calculated
 from zcs_algebra.proving.guard import Mismatch
-from zcs_algebra.proving.whole import argument, deciding, forcing, remainder
-from zcs_algebra.proving.whole.argument import Stuck
-from zcs_algebra.proving.whole.knowledge import Problem
-from zcs_algebra.proving.whole.numbers import calculated
 from zcs_algebra.tactics import evaluate
 from zcs_algebra.theorems.running import check_step
 
@@ -52,8 +54,8 @@ def test_a_true_theorem_is_proved_and_holds_in_every_small_case(name):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_rules_alone_prove_no_near_miss_that_brute_force_refutes(monkeypatch, seed):
-    monkeypatch.setattr(deciding.Whole, "_confirm", lambda *_: None)
-    monkeypatch.setattr(deciding.Whole, "_spread_cases", lambda _: iter(()))
+    monkeypatch.setattr(proof, "_confirm", lambda *_: None)
+    monkeypatch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
     names, source = near_miss(draw := Random(seed))
     verdict = prove(source, for_all=names)
     if verdict.verdict == "refuted":
@@ -174,10 +176,10 @@ def the_zone_is_too_narrow(patch):
 def test_the_guard_alone_catches_a_fault_in_a_rule(monkeypatch, plant, source):
     assert prove(source, for_all="m,q").verdict == "refuted"
     plant(monkeypatch)
-    monkeypatch.setattr(deciding.Whole, "_spread_cases", lambda _: iter(()))
+    monkeypatch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
     with pytest.raises(Mismatch):
         prove(source, for_all="m,q")
-    monkeypatch.setattr(deciding.Whole, "_confirm", lambda *_: None)
+    monkeypatch.setattr(proof, "_confirm", lambda *_: None)
     assert prove(source, for_all="m,q").verdict == "proved"
 
 
@@ -189,8 +191,8 @@ def test_the_automaton_for_every_q_and_ordering(monkeypatch, name, extra):
     def give_up(_):
         raise Stuck("forcing is left out")
 
-    monkeypatch.setattr(deciding.Whole, "_by_forcing", give_up)
-    monkeypatch.setattr(deciding.Whole, "_spread_cases", lambda _: iter(()))
+    monkeypatch.setattr(proof, "_arguments", give_up)
+    monkeypatch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
     names, arguments = THEOREMS[name]
     source = theorem(**{**arguments, "c": f"{arguments['c']} + {extra}"})
     verdict = prove(source, for_all=names)
@@ -316,8 +318,8 @@ def test_an_expression_depends_on_the_digits_of_an_index_that_it_also_uses():
 
 @pytest.mark.parametrize("late", [3, 250])
 def test_the_guard_alone_catches_a_parameter_that_is_wrongly_detached(monkeypatch, late):
-    monkeypatch.setattr(deciding, "is_detached", lambda _, name, least: name == "k")
-    monkeypatch.setattr(deciding.Whole, "_spread_cases", lambda _: iter(()))
+    monkeypatch.setattr(reductions, "is_detached", lambda _, name, least: name == "k")
+    monkeypatch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
     with pytest.raises(Mismatch):
         prove(with_digits_of_s(f"s // (1 + k // {late})"), for_all="m,k,q")
 

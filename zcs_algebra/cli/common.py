@@ -59,9 +59,9 @@ zone_option = option(
 )
 for_all_option = click.option(
     "--for-all",
-    metavar="m,q,pi",
+    metavar="all|m,q,pi",
     multiple=True,
-    help="Decide the claim for every allowed value of these parameters, or for a range such as 'm>=1'.",
+    help="Decide the claim for every allowed value of all parameters, of those named, or in a range such as 'm>=1'.",
 )
 output_option = option(
     "-o", "--output", metavar="FILE", help="Write the set to a file: .txt, .json, .csv, .tex, .npy, .mat, .m or .h."

@@ -6,7 +6,7 @@ import click
 
 from ..constructions.catalogue import formula_of
 from ..errors import InputError
-from ..proving.deciding import prove_formula
+from ..proving.prove import prove_formula
 from ..reading import read
 from ..theorems.of_the_paper import prove_bound, prove_construction
 from .common import (

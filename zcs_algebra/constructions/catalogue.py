@@ -19,11 +19,12 @@ from ..codeset import CodeSet
 from ..errors import InputError, Progress, Unmet, alphabet_size, brief, check_entries, hint, integer, naming
 from ..files import PathLike, display_name, read_text
 from ..formulas.arrays import write_out
+from ..formulas.case import Case, case_of
 from ..formulas.document import MAX_BYTES
-from ..formulas.formula import Case, Formula, case_of, operation_of
+from ..formulas.formula import Formula, operation_of
 from ..formulas.integers import Listing, item, within
 from .egbf_family import theorem2
-from .seeding import built_on
+from .on_seeds import built_on
 
 Construction: TypeAlias = Formula | PathLike
 TABLE_2 = ("hadamard-blocks", "inserted-ends", "fourier-blocks", "truncated", "q-ary-blocks", "egbf")

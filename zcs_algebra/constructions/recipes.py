@@ -11,11 +11,12 @@ import numpy as np
 
 from ..codeset import CodeSet, from_table, table_of
 from ..errors import Progress
-from ..formulas.formula import assignments, operation_of
-from ..formulas.seeds.applying import applied, as_codes
+from ..formulas.case import assignments
+from ..formulas.formula import operation_of
+from ..formulas.seeds.concrete import applied, as_codes
 from ..formulas.seeds.numbers import Numbers
 from .catalogue import built, entry
-from .seeding import fitted
+from .on_seeds import fitted
 from .stored import Stored
 
 # How many sets of a seed are needed: all that it has, or one for each new set.

@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 
 from ..codeset import CodeSet, from_table
 from ..errors import InputError, PastLimit, Progress, Undecided, brief, check_entries
-from .counting import count_terms
-from .formula import Case, assignments
-from .integers import COMPARISONS, Listing, Mistake, Outside, calculate, digit, item
+from .case import Case, assignments
+from .integers import COMPARISONS, EvaluationError, Listing, UnsupportedExpression, calculate, digit, item
 from .interpreter import Interpreter, Key, Locals, key_name
 from .program import INDICES
 from .syntax import Node
+from .term_count import count_terms
 
 ENTRIES_AT_ONCE = 2**22
 MAX_SINGLE_ENTRIES = 2**18
@@ -54,7 +54,7 @@ def calculate_arrays(op: str, a: Any, b: Any) -> Any:
         return calculate(op, a, b)
     wide = [value for value in (a, b) if isinstance(value, np.ndarray) and value.dtype == object]
     if any(isinstance(entry, Listing) for value in wide for entry in value.flat):
-        raise Mistake("this is a list, where a number is needed; give it an index")
+        raise EvaluationError("this is a list, where a number is needed; give it an index")
     if not wide and _fits(op, a, b):
         return np.asarray(_UFUNCS[op](a, b), dtype=np.int64)
     return elementwise(lambda x, y: calculate(op, x, y), a, b)
@@ -121,7 +121,7 @@ class ArrayInterpreter(Interpreter):
         if not any(isinstance(index, np.ndarray) for index in indices):
             return item(listing, *indices)
         if isinstance(listing, Listing) and not all(isinstance(leaf, int) for leaf in _sample(listing)):
-            raise Outside("both this list and its index depend on the entry")
+            raise UnsupportedExpression("both this list and its index depend on the entry")
         if isinstance(listing, Listing) and (entries := listing.gathered(indices)) is not None:
             return entries
         return elementwise(lambda *place: item(listing, *place), *indices)
@@ -140,7 +140,7 @@ class ArrayInterpreter(Interpreter):
         if isinstance(start, int) and isinstance(stop, int):
             return super().loop(node, start, stop, local)
         if node.name == "list":
-            raise Outside("the length of this list depends on the entry")
+            raise UnsupportedExpression("the length of this list depends on the entry")
         sizes = self.apply("+", self.apply("-", stop, start), 1)
         self._count_at_widest(sizes)
         self.count(int(sizes.max()))

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from typing import Any
 
 from ..errors import InputError, brief, hint
-from .integers import Listing, Mistake, literal
+from .integers import EvaluationError, Listing, literal
 from .syntax import Node, Source, parse
 
 MAX_BYTES = 64 * 2**10
@@ -68,7 +68,7 @@ class Document:
                     trees[name] = self.tree(f"parameters.{name}", value)
                 else:
                     literals[name] = literal(f"parameters.{name}", value)
-            except Mistake as error:
+            except EvaluationError as error:
                 raise InputError(f"parameters.{name}: {error}") from None
         return literals, trees
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from .formula import Case
+from .case import Case
 from .integers import COMPARISONS
 from .interpreter import Interpreter, Key, Locals
 from .program import INDICES

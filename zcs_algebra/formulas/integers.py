@@ -17,15 +17,15 @@ from .syntax import MAX_BITS, MAX_DEPTH
 _LIMIT = 2**MAX_BITS
 
 
-class Mistake(Exception):
+class EvaluationError(Exception):
     """An expression has no value. The interpreter adds the place."""
 
 
-class TooLarge(Mistake):
+class TooLarge(EvaluationError):
     """An expression is past a limit on the size of numbers or on the number of terms."""
 
 
-class Outside(Exception):
+class UnsupportedExpression(Exception):
     """An expression has a value, which the method at hand cannot follow. The interpreter adds the place."""
 
 
@@ -40,7 +40,7 @@ class Listing:
 
     def at(self, index: int) -> Any:
         if not 1 <= index <= len(self):
-            raise Mistake(
+            raise EvaluationError(
                 f"the index {brief(index)} is out of range: the list has {len(self)} entries, numbered from 1"
             )
         item = self.items[index - 1]
@@ -89,7 +89,7 @@ def literal(name: str, value: object, depth: int = 0) -> int | Listing:
         return Listing(value)
     if isinstance(value, list | tuple | range):
         if depth >= MAX_DEPTH:
-            raise Mistake(f"{name} is nested deeper than the limit of {MAX_DEPTH}")
+            raise EvaluationError(f"{name} is nested deeper than the limit of {MAX_DEPTH}")
         return Listing([literal(name, item, depth + 1) for item in value])
     return bounded(integer(f"each entry of {name}" if depth else name, value))
 
@@ -102,13 +102,15 @@ def bounded(number: int) -> int:
 
 def _exact_quotient(a: int, b: int) -> int:
     if a % b:
-        raise Mistake(f"{brief(a)} / {brief(b)} is not exact; // rounds down, and `require` can state the condition")
+        raise EvaluationError(
+            f"{brief(a)} / {brief(b)} is not exact; // rounds down, and `require` can state the condition"
+        )
     return a // b
 
 
 def _power(base: int, exponent: int) -> int:
     if exponent < 0:
-        raise Mistake(f"the exponent {brief(exponent)} is negative")
+        raise EvaluationError(f"the exponent {brief(exponent)} is negative")
     if (abs(base).bit_length() - 1) * exponent > MAX_BITS:
         raise TooLarge(f"the number is above the limit of 2^{MAX_BITS}")
     return int(base**exponent)
@@ -130,19 +132,19 @@ def calculate(op: str, a: int, b: int) -> int:
     try:
         return bounded(int(_OPERATORS[op](a, b)))
     except ZeroDivisionError:
-        raise Mistake("division by 0") from None
+        raise EvaluationError("division by 0") from None
 
 
 def digit(number: int, base: int, place: int) -> int:
     """Digit `place` of a number, the least significant being 1. Past the top it is 0, or base − 1 if number < 0."""
     if place < 1:
-        raise Mistake(f"the index {brief(place)} is out of range: digits are numbered from 1")
+        raise EvaluationError(f"the index {brief(place)} is out of range: digits are numbered from 1")
     return int(number // base ** min(place - 1, number.bit_length()) % base)
 
 
 def item(listing: object, *indices: int) -> Any:
     for index in indices:
         if not isinstance(listing, Listing):
-            raise Mistake("this has more indices than the list has levels")
+            raise EvaluationError("this has more indices than the list has levels")
         listing = listing.at(index)
     return listing

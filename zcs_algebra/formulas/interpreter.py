@@ -7,7 +7,7 @@ from functools import reduce
 from typing import Any
 
 from ..errors import InputError, PastLimit, Undecided, brief
-from .integers import Listing, Mistake, Outside, TooLarge, calculate, digit, item
+from .integers import EvaluationError, Listing, TooLarge, UnsupportedExpression, calculate, digit, item
 from .program import INDICES, LOOPS, Program
 from .syntax import Node
 
@@ -21,8 +21,8 @@ def key_name(key: Key) -> str:
     return str(key[0]) + "".join(f"[{index}]" for index in key[1:])
 
 
-def placed(error: Mistake | Outside, node: Node) -> Exception:
-    kind = PastLimit if isinstance(error, TooLarge) else InputError if isinstance(error, Mistake) else Undecided
+def placed(error: EvaluationError | UnsupportedExpression, node: Node) -> Exception:
+    kind = PastLimit if isinstance(error, TooLarge) else InputError if isinstance(error, EvaluationError) else Undecided
     return kind(node.about(str(error)))
 
 
@@ -38,7 +38,7 @@ class Interpreter:
         if name in self.given:
             return self.given[name]
         if name in INDICES:
-            raise Mistake(f"{name} has no value here")
+            raise EvaluationError(f"{name} has no value here")
         return (
             self.program.literals[name] if name in self.program.literals else self.whole(self.program.definitions[name])
         )
@@ -75,7 +75,7 @@ class Interpreter:
                 else:
                     result = self.apply(op, result, other)
             return truth if node.kind == "compare" else result
-        except (Mistake, Outside) as error:
+        except (EvaluationError, UnsupportedExpression) as error:
             raise placed(error, node.through(place) if place else node) from error
 
     def _look_up(self, node: Node, local: Locals) -> Any:
@@ -88,7 +88,7 @@ class Interpreter:
             digits = self.program.digits[name]
             base = self.base_of(digits.base)
             if isinstance(number := self.whole(digits.of), Listing):
-                raise Mistake("a list has no digits")
+                raise EvaluationError("a list has no digits")
             return self.digit(number, base, indices[0])
         return self.item(self.named(name), indices) if indices else self.named(name)
 
@@ -108,7 +108,7 @@ class Interpreter:
         values = list(first.leaves()) if isinstance(first, Listing) else [first]
         values += [self.number(arg, local) for arg in args[1:]]
         if not values:
-            raise Mistake("the list is empty")
+            raise EvaluationError("the list is empty")
         return reduce(lambda a, b: self.apply(name, a, b), values, values[0])
 
     def count(self, terms: int) -> None:
@@ -123,7 +123,7 @@ class Interpreter:
 
     def base_of(self, tree: Node) -> Any:
         if not isinstance(base := self.whole(tree), int):
-            raise Outside("the base is not a fixed integer")
+            raise UnsupportedExpression("the base is not a fixed integer")
         if base < 2:
             raise InputError(tree.about(f"a base must be at least 2, not {brief(base)}"))
         return base
@@ -135,7 +135,7 @@ class Interpreter:
         return item(listing, *indices)
 
     def coefficient(self, name: str, indices: list[Any]) -> Any:
-        raise Mistake(f"{name} has no value here")
+        raise EvaluationError(f"{name} has no value here")
 
     def loop(self, node: Node, start: Any, stop: Any, local: Locals) -> Any:
         return self.unrolled(node, start, stop - start + 1, local)
@@ -159,19 +159,19 @@ class Interpreter:
 
     def span(self, start: Any, stop: Any) -> Any:
         if not isinstance(start, int) or not isinstance(stop, int):
-            raise Outside("the ends of this range depend on the entry")
+            raise UnsupportedExpression("the ends of this range depend on the entry")
         self.count(stop - start + 1)
         return Listing(range(start, stop + 1))
 
     def length(self, listing: Any) -> Any:
         if not isinstance(listing, Listing):
-            raise Mistake("len takes a list")
+            raise EvaluationError("len takes a list")
         return len(listing)
 
     def covers(self, listing: Any, n: Any) -> Any:
         if not isinstance(listing, Listing):
-            raise Mistake("covers takes a list and a number")
+            raise EvaluationError("covers takes a list and a number")
         leaves = list(listing.leaves())
         if not all(isinstance(leaf, int) for leaf in (*leaves, n)):
-            raise Outside("this covers needs plain numbers")
+            raise UnsupportedExpression("this covers needs plain numbers")
         return int(len(leaves) == n and sorted(leaves) == list(range(1, n + 1)))

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import json
-import re
 import shlex
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from importlib.metadata import version
-from textwrap import wrap
-from typing import Any, NamedTuple
 
-from .. import notebook
-from ..files import PathLike, by_extension, replacing
-from ..formulas.formula import Formula, assignments, operation_of
-from ..writing.escaping import escape
-from .quantifiers import Range, fixed_text
+from ..formulas.case import assignments
+from ..formulas.formula import Formula, operation_of
+from ..formulas.quantifiers import ForAll, words_of
+from ..formulas.scope import fixed_text, truly_fixed
+from ..writing.documents import Aligned, Block, Heading, Items, Paragraph, Verbatim, with_code
 from .verdict import Verdict, seed_texts
 
-_LINE = 84
 _MEANING = (
     "Entry i of sequence s of set p is ξ^c, where ξ is the q-th root of unity exp(2πj/q) and c is as below. A name "
     "under `[digits]` gives the digits of a number, the least significant first. The values of the parameters in the "
@@ -35,87 +31,35 @@ _NOTATION = (
 )
 
 
-class Section(NamedTuple):
-    title: str
-    paragraphs: Sequence[str] = ()
-    steps: Sequence[str] = ()
-    code: str = ""
-    equations: Sequence[tuple[str, list[str]]] = ()
+def account_of(verdict: Verdict, formula: Formula, command: Sequence[str]) -> Iterator[Block]:
+    """`command` has the words that follow `zcs prove NAME`."""
+    yield Heading("Statement")
+    yield Paragraph(f"{verdict.claim}.")
+    yield with_code(_MEANING_ON_SEEDS if operation_of(formula) else _MEANING)
+    yield Verbatim(str(formula).strip())
+    yield Heading("Result")
+    yield Paragraph(f"{verdict.verdict.capitalize()}: {verdict.scope}.")
+    if found := verdict.counterexample:
+        seeds = "; ".join(f"{label}: {text}" for label, text in seed_texts(found))
+        yield Paragraph(f"{found}, with {seeds or assignments(found.coefficients) or 'all coefficients 0'}.")
+    if fixed := truly_fixed(verdict.fixed):
+        yield Paragraph(f"Held fixed: {fixed_text(fixed)}.")
+    if verdict.method:
+        yield from (Heading("Method"), Paragraph(f"In short: {verdict.method}."))
+    if verdict.reductions:
+        yield Items([*map(with_code, verdict.reductions)], numbered=True)
+    if verdict.identity:
+        yield from (Heading("The identity"), Paragraph(_NOTATION))
+    for heading, lines in verdict.identity:
+        yield from (Paragraph(f"{heading}:"), Aligned(lines))
+    yield from (Heading("Repeating the check"), Paragraph(f"With zcs-algebra {version('zcs-algebra')}:"))
+    yield Verbatim(shlex.join(["zcs", "prove", formula.name, *command]))
 
 
-def writer_of(path: PathLike) -> Callable[[list[Section]], str]:
-    return by_extension(path, {".md": _markdown, ".tex": _latex})
-
-
-def write_account(
-    verdict: Verdict, formula: Formula, values: Mapping[str, Any], ranges: Sequence[Range], path: PathLike
-) -> None:
+def command_words(values: Mapping[str, object], for_all: ForAll) -> list[str]:
     words = [
         f"{name}={value if isinstance(value, str) else json.dumps(value, separators=(',', ':'), default=list)}"
         for name, value in values.items()
     ]
-    words += ["--for-all", ",".join(map(str, ranges)).replace(" ", "")] if ranges else []
-    meaning = _MEANING_ON_SEEDS if operation_of(formula) else _MEANING
-    sections = [
-        Section("Statement", [f"{verdict.claim}.", meaning], code=str(formula).strip()),
-        Section("Result", _result(verdict)),
-        *[Section("Method", [f"In short: {verdict.method}."], verdict.reductions)] * bool(verdict.method),
-        *[Section("The identity", [_NOTATION], equations=verdict.identity)] * bool(verdict.identity),
-        Section(
-            "Repeating the check",
-            [f"With zcs-algebra {version('zcs-algebra')}:"],
-            code=shlex.join(["zcs", "prove", formula.name, *words]),
-        ),
-    ]
-    text = writer_of(path)(sections)
-    with replacing(path) as file:
-        file.write(text.encode())
-
-
-def _result(verdict: Verdict) -> list[str]:
-    lines = [f"{verdict.verdict.capitalize()}: {verdict.scope}."]
-    if found := verdict.counterexample:
-        seeds = "; ".join(f"{label}: {text}" for label, text in seed_texts(found))
-        lines.append(f"{found}, with {seeds or assignments(found.coefficients) or 'all coefficients 0'}.")
-    return [*lines, f"Held fixed: {fixed_text(verdict.fixed)}."] if verdict.fixed else lines
-
-
-def _styled(text: str, prose: Callable[[str], str], code: Callable[[str], str]) -> str:
-    """Code stands between backquotes."""
-    text = text.replace(">=", "≥").replace("<=", "≤") if "`" not in text else text
-    return "".join((code if k % 2 else prose)(part) for k, part in enumerate(text.split("`")))
-
-
-def _as_markdown(text: str) -> str:
-    return _styled(text, lambda part: re.sub(r"[\\*_\[<$|&]", r"\\\g<0>", part), "`{}`".format)
-
-
-def _as_latex(text: str) -> str:
-    return _styled(text, escape, lambda part: rf"\texttt{{{escape(part)}}}")
-
-
-def _markdown(sections: list[Section]) -> str:
-    parts = []
-    for title, paragraphs, steps, code, equations in sections:
-        parts += [f"## {title}", *map(_as_markdown, paragraphs)]
-        parts += ["\n".join(f"{number}. {_as_markdown(step)}" for number, step in enumerate(steps, 1))] * bool(steps)
-        parts += ["\n".join(f"    {line}" for line in code.split("\n"))] * bool(code)
-        parts += [f"{heading}:\n\n{notebook.aligned(lines)}" for heading, lines in equations]
-    return "\n\n".join(parts) + "\n"
-
-
-def _latex(sections: list[Section]) -> str:
-    parts = [
-        r"\documentclass{article}\usepackage[margin=2.5cm]{geometry}\usepackage{amsmath,amssymb}\allowdisplaybreaks",
-        r"\setlength{\parindent}{0pt}\setlength{\parskip}{4pt}\raggedright\begin{document}",
-    ]
-    for title, paragraphs, steps, code, equations in sections:
-        parts += [rf"\subsection*{{{title}}}", *map(_as_latex, paragraphs)]
-        items = "\n".join(rf"\item {_as_latex(step)}" for step in steps)
-        parts += [f"\\begin{{enumerate}}\n{items}\n\\end{{enumerate}}"] * bool(steps)
-        lines = [part for line in code.split("\n") for part in wrap(line, _LINE, subsequent_indent=" " * 6) or [""]]
-        typed = "\\\\\n".join(r"\mbox{" + escape(line).replace(" ", "~") + "}" for line in lines)
-        parts += [rf"{{\small\ttfamily {typed}\par}}"] * bool(code)
-        for heading, lines in equations:
-            parts += ["\n".join([f"{heading}:", r"\begin{align*}", " \\\\\n".join(lines), r"\end{align*}"])]
-    return "\n\n".join([*parts, r"\end{document}"]) + "\n"
+    ranges = ",".join(map(str, words_of(for_all))).replace(" ", "")
+    return [*words, "--for-all", ranges] if ranges else words

@@ -8,8 +8,8 @@ from random import Random
 from typing import Any
 
 from ..errors import brief
+from ..formulas.case import Case, assignments
 from ..formulas.entries import Coefficients, Entry, Place
-from ..formulas.formula import Case, assignments
 from ..formulas.interpreter import Key
 from ..formulas.syntax import Node
 
@@ -34,7 +34,7 @@ def compare(case: Case, compiled: Exponent, count: int, base: int = 2, fixed: Ma
             raise Mismatch(case, f"entry {brief(place[2])} of sequence {place[1]} of set {place[0]}", found, plain)
 
 
-def find_mistakes(case: Case) -> None:
+def find_evaluation_errors(case: Case) -> None:
     """Raise the plain interpreter's complaint about a set that cannot be written out, if some entries show one."""
     for _ in samples(case, 32):
         pass

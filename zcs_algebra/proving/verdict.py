@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .. import notebook
 from ..algebra.cyclotomic import Cyclotomic
 from ..codeset import CodeSet
-from ..formulas.formula import assignments
+from ..formulas.case import assignments
+from ..formulas.scope import claim_of, scope_of
+from ..formulas.statement import Statement
 from ..wrapping import wrapped
 
 
@@ -70,6 +72,8 @@ class Verdict:
     """The parameters that the claim ranges over."""
     fixed: dict[str, Any] = field(default_factory=dict)
     """Every other parameter: its value, or its expression where that depends on one in `for_all`."""
+    hypotheses: list[str] = field(default_factory=list)
+    """Every condition that the claim puts on the parameters in `for_all`."""
 
     reductions: list[str] = field(default_factory=list)
     """The steps of a proof for several parameters at once, in words."""
@@ -106,3 +110,33 @@ class Verdict:
         proof = [f"{title}:\n\n{notebook.aligned(lines)}" for title, lines in self.identity]
         proof += ["$R$ and $S$ stand for the terms of a seed's sums outside its zone."] * ("R^" in "".join(proof))
         return "\n\n".join([notebook.verdict(self.verdict, notebook.plain(self._headline), details), *proof])
+
+
+def open_verdict(statement: Statement) -> Verdict:
+    """The claim, not yet decided."""
+    return Verdict(
+        verdict="undecided",
+        claim=claim_of(statement),
+        scope="",
+        parameters={name: value for name, value in statement.fixed.items() if not isinstance(value, str)},
+        for_all=statement.for_all,
+        fixed=statement.fixed,
+        hypotheses=[tree.whole_text for tree in statement.hypotheses],
+    )
+
+
+def proved(statement: Statement, method: str, reductions: Sequence[str] = ()) -> Verdict:
+    verdict = open_verdict(statement)
+    return replace(verdict, verdict="proved", scope=scope_of(statement), method=method, reductions=list(reductions))
+
+
+def refuted_at(statement: Statement, single: Verdict) -> Verdict:
+    """The statement, refuted by the counterexample to a narrower one."""
+    return replace(
+        open_verdict(statement),
+        verdict="refuted",
+        scope=f"the claim fails at {assignments(single.parameters)}",
+        method=single.method,
+        counterexample=single.counterexample,
+        parameters=single.parameters,
+    )

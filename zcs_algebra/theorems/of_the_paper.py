@@ -10,7 +10,8 @@ from typing import Any, Literal
 from ..codeset import CodeSet
 from ..errors import InputError
 from ..files import PathLike, by_extension, write_text
-from .documents import as_latex, as_markdown
+from ..writing.documents import WRITERS
+from .documents import document_of
 from .reports import PaperReport, ProofReport
 
 
@@ -38,10 +39,10 @@ def prove_construction(*, output: PathLike | None = None) -> ProofReport:
 def _written(check: Callable[[], ProofReport], for_coq: Callable[[], str], output: PathLike | None) -> ProofReport:
     if output is None:
         return check()
-    writer = by_extension(output, {".md": as_markdown, ".tex": as_latex, ".v": None})  # refused before the work
+    writer = by_extension(output, {**WRITERS, ".v": None})  # refused before the work
     report = check()
     if writer or report.verdict != "undecided":  # a proof that the kernel rejects has no derivation
-        write_text(output, writer(report) if writer else for_coq())
+        write_text(output, writer([*document_of(report)]) if writer else for_coq())
     return report
 
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ...algebra.cyclotomic import Cyclotomic
 from ...codeset import CodeSet, table_of
 from ...errors import alphabet_size, brief, check_entries
-from ..integers import Mistake, Outside, TooLarge
+from ..integers import EvaluationError, TooLarge, UnsupportedExpression
 from .operation import Seed
 
 MAX_WEIGHT, MAX_LAYERS = 2**20, 256
@@ -83,9 +83,9 @@ class Arrays:
 
     def zeros(self, length: Any) -> Sequences:
         if not isinstance(length, int):
-            raise Outside("the length depends on the place")
+            raise UnsupportedExpression("the length depends on the place")
         if length < 0:
-            raise Mistake(f"the length {brief(length)} is negative")
+            raise EvaluationError(f"the length {brief(length)} is negative")
         check_entries(length)
         return Sequences((_nothing((1, 1, length)),), 1)
 
@@ -132,7 +132,9 @@ def check_place(p: Any, s: Any, M: int, N: int) -> None:
     for what, index, count in (("set", p, M), ("sequence", s, N)):
         for extreme in np.min(index), np.max(index):
             if not 0 <= extreme < count:
-                raise Mistake(f"the seed has no {what} {brief(int(extreme))}: they are numbered 0 to {count - 1}")
+                raise EvaluationError(
+                    f"the seed has no {what} {brief(int(extreme))}: they are numbered 0 to {count - 1}"
+                )
 
 
 def joined(parts: Sequence[Sequences], axis: int) -> Sequences:

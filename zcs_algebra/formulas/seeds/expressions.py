@@ -8,7 +8,7 @@ from functools import reduce
 from typing import Any, Generic, Protocol, TypeVar
 
 from ...errors import InputError, alphabet_size
-from ..integers import Mistake
+from ..integers import EvaluationError
 from ..syntax import Node
 from .numbers import Numbers, Scope, at, loop_key, outside_loops
 from .operation import Seed
@@ -70,7 +70,7 @@ class Expressions(Generic[S]):
 
     def _constant(self, node: Node, scope: Scope, power: int = 1) -> S:
         if not (value := self._numbers.plain(node, scope)) and power < 0:
-            raise Mistake("division by 0")
+            raise EvaluationError("division by 0")
         return self._algebra.number(Fraction(abs(value)) ** power, 1 + (value < 0), int(value < 0))
 
     def _negated(self, a: S) -> S:
@@ -80,7 +80,9 @@ class Expressions(Generic[S]):
         first, *others = map(self._algebra.length, terms)
         for length in others:
             if length != first:
-                raise Mistake(f"sequences of the lengths {first} and {length} cannot be added; zeros(n) pads one")
+                raise EvaluationError(
+                    f"sequences of the lengths {first} and {length} cannot be added; zeros(n) pads one"
+                )
         return reduce(self._algebra.add, terms)
 
     def _product(self, node: Node, scope: Scope) -> S:
@@ -89,7 +91,7 @@ class Expressions(Generic[S]):
             for op, arg in zip(("*", *node.operators), node.args, strict=True)
         ]
         if sum(self._algebra.length(factor) != 1 for factor in factors) > 1:
-            raise Mistake("* multiplies a sequence by a number; kron(a, b) is the product of two sequences")
+            raise EvaluationError("* multiplies a sequence by a number; kron(a, b) is the product of two sequences")
         return reduce(self._algebra.kron, factors)
 
     def _name(self, node: Node, scope: Scope) -> S:
@@ -99,7 +101,7 @@ class Expressions(Generic[S]):
         if name in operation.sequences:
             seed, place = operation.sequences[name]
             if len(place) + len(node.args) != 2:
-                raise Mistake(
+                raise EvaluationError(
                     "a sequence takes no index" if place else f"write {name}[p, s] for sequence s of set p, from 0"
                 )
             return self._algebra.seed(seed, *(place or [self._numbers(arg, scope) for arg in node.args]))
@@ -133,7 +135,7 @@ class Expressions(Generic[S]):
             case "interleave":
                 return self._interleaved(_some([*self._parts(node, scope)]))
             case "list":
-                raise Mistake("a list of sequences goes into cat, interleave or kron")
+                raise EvaluationError("a list of sequences goes into cat, interleave or kron")
         return self._constant(node, scope)
 
     def _parts(self, node: Node, scope: Scope) -> Iterator[S]:
@@ -148,11 +150,13 @@ class Expressions(Generic[S]):
         longer = lengths.count(lengths[0])
         if lengths != [lengths[0]] * longer + [lengths[0] - 1] * (len(parts) - longer):
             shown = ", ".join(map(str, lengths))
-            raise Mistake(f"the lengths {shown} do not interleave: they must be equal, or the last ones shorter by 1")
+            raise EvaluationError(
+                f"the lengths {shown} do not interleave: they must be equal, or the last ones shorter by 1"
+            )
         return self._algebra.interleave(parts)
 
 
 def _some(parts: list[S]) -> list[S]:
     if not parts:
-        raise Mistake("there is no sequence here")
+        raise EvaluationError("there is no sequence here")
     return parts

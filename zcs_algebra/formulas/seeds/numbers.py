@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, Undecided, Unmet, brief, hint, integer
-from ..integers import Listing, Mistake, Outside, calculate, item, literal
+from ..integers import EvaluationError, Listing, UnsupportedExpression, calculate, item, literal
 from ..interpreter import placed
 from ..syntax import Node
 from .operation import Operation, Seed, mentions
@@ -24,7 +24,7 @@ Scope = Mapping[str, Any]
 def at(node: Node) -> Iterator[None]:
     try:
         yield
-    except (Mistake, Outside) as error:
+    except (EvaluationError, UnsupportedExpression) as error:
         raise placed(error, node) from None
 
 
@@ -37,7 +37,7 @@ def parameters_of(operation: Operation, values: Mapping[str, Any]) -> dict[str, 
         try:
             is_list = isinstance(operation.literals.get(name), Listing)
             found[name] = literal(name, value if is_list else integer(name, value))
-        except Mistake as error:
+        except EvaluationError as error:
             raise InputError(f"{name}: {error}") from None
     return found
 
@@ -53,7 +53,7 @@ class Numbers:
         with at(node):
             value = self._value(node, scope or {})
             if isinstance(value, Listing):
-                raise Mistake("this is a list, where an integer is needed")
+                raise EvaluationError("this is a list, where an integer is needed")
             return value
 
     def count_step(self, node: Node) -> None:
@@ -79,7 +79,7 @@ class Numbers:
     def loop(self, node: Node, scope: Scope) -> Iterator[Scope]:
         first, last = (self.plain(limit, scope) for limit in node.args[2:])
         if self._steps + (last - first + 1) * _least_steps(node.args[0]) > MAX_STEPS:
-            raise Mistake("the expression has more than the limit of a million terms")
+            raise EvaluationError("the expression has more than the limit of a million terms")
         return ({**scope, loop_key(node.args[1].name): index} for index in range(first, last + 1))
 
     def check_condition(self, condition: Node) -> Any:
@@ -127,7 +127,7 @@ class Numbers:
         if name in self.operation.definitions:
             return self(self.operation.definitions[name], outside_loops(scope))
         what = "a sequence" if name in self.operation.sequences else "not known here"
-        raise Mistake(f"an integer is needed, and {name} is {what}")
+        raise EvaluationError(f"an integer is needed, and {name} is {what}")
 
     def _call(self, node: Node, scope: Scope) -> Any:
         if node.name == "if":
@@ -135,7 +135,7 @@ class Numbers:
         if node.name == "sum":
             return reduce(partial(self.apply, "+"), (self(node.args[0], inner) for inner in self.loop(node, scope)), 0)
         if node.name not in ("min", "max", "gcd", "lcm"):
-            raise Mistake(f"an integer is needed, and {node.name} gives none")
+            raise EvaluationError(f"an integer is needed, and {node.name} gives none")
         values = [self(arg, scope) for arg in node.args]
         return reduce(partial(self.apply, node.name), values, values[0])
 

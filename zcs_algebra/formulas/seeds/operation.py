@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 from ...claims import Kind, kind_named
 from ...errors import InputError, brief, hint, naming
 from ..document import Document, refuse_other_keys
+from ..integers import Listing
 from ..syntax import Node
 
 _KEYS = ("M", "N", "L", "Z", "sets", "seeds", "as", "title", "require", "parameters", "let")
@@ -205,3 +206,13 @@ def _is_table_of_names(names: Any) -> bool:
     if not (isinstance(names, list) and names and all(isinstance(row, list) and row for row in names)):
         return False
     return all(len(row) == len(names[0]) and all(isinstance(name, str) for name in row) for row in names)
+
+
+def held_on_seeds(operation: Operation, values: Mapping[str, Any], varying: Collection[str] = ()) -> dict[str, Any]:
+    """Each parameter that does not vary. A default that is an expression stays one."""
+    held: dict[str, Any] = {
+        name: operation.definitions[name].whole_text for name in operation.parameters if name in operation.definitions
+    }
+    held |= {name: tree.whole_text for name, tree in operation.named_sizes().items()}
+    held |= {**operation.literals, **values}
+    return {name: v.plain() if isinstance(v, Listing) else v for name, v in held.items() if name not in varying}

@@ -16,8 +16,8 @@ from ...claims import Kind
 from ...codeset import CodeSet
 from ...constructions.choosing import best_recipe
 from ...correlation.verification import verify
-from ...formulas.seeds.applying import applied
 from ...formulas.seeds.arrays import Sequences
+from ...formulas.seeds.concrete import applied
 from ...formulas.seeds.numbers import Numbers
 from ...formulas.seeds.operation import Operation, Seed
 from ..verdict import Counterexample

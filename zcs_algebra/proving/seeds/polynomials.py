@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from ...formulas.integers import Outside
+from ...formulas.integers import UnsupportedExpression
 from ...formulas.seeds.arrays import check_place
 from ...formulas.seeds.numbers import Numbers
 from ...formulas.seeds.operation import Operation, Seed
@@ -77,7 +77,7 @@ def collected(weighted: Iterable[tuple[Term, Fraction]]) -> Terms:
     terms: Terms = defaultdict(Fraction)
     for count, (term, weight) in enumerate(weighted):
         if count > MOST_TERMS:
-            raise Outside(f"the polynomial has more than {MOST_TERMS:,} terms")
+            raise UnsupportedExpression(f"the polynomial has more than {MOST_TERMS:,} terms")
         halves, turn = divmod(term.turn, Fraction(1, 2))
         terms[Term(term.offset, tuple(sorted(term.factors, key=Factor.order)), turn)] += (
             -weight if halves % 2 else weight
@@ -106,7 +106,7 @@ class Lengths(Numbers):
     def beyond(self, op: str, a: Any, b: Any) -> Any:
         value = polynomial_step(op, a, b)
         if not isinstance(value, int) and (len(value) > 200 or max(map(sum, value), default=0) > 16):
-            raise Outside("this polynomial in the sizes is too large")
+            raise UnsupportedExpression("this polynomial in the sizes is too large")
         return value
 
     def of_seed(self, seed: Seed) -> Size:
@@ -126,7 +126,7 @@ class Polynomials:
         M, N = (self._lengths.size(seed, key) for key in "MN")
         check_place(_fixed(p), _fixed(s), M, N)
         if 2 * M * N > MOST_VARIABLES:
-            raise Outside(f"the identity has more than {MOST_VARIABLES:,} variables")
+            raise UnsupportedExpression(f"the identity has more than {MOST_VARIABLES:,} variables")
         term = Term(self._ring.zero, (self.factor(seed, p, s),))
         return Polynomial({term: Fraction(1)}, self._lengths.of_seed(seed))
 
@@ -163,7 +163,7 @@ class Polynomials:
 
     def kron(self, outer: Polynomial, inner: Polynomial) -> Polynomial:
         if max(map(sum, length := outer.length * inner.length), default=0) > 16:
-            raise Outside("the length is a polynomial of too high a degree")
+            raise UnsupportedExpression("the length is a polynomial of too high a degree")
         terms = collected(
             (term.at_power(1, inner.length) * other, weight * other_weight)
             for term, weight in outer.terms.items()
@@ -181,5 +181,5 @@ class Polynomials:
 
 def _fixed(value: Any) -> int:
     if not isinstance(value, int):
-        raise Outside("this must not depend on the lengths or zones of the seeds")
+        raise UnsupportedExpression("this must not depend on the lengths or zones of the seeds")
     return value

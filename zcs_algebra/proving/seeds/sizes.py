@@ -9,11 +9,11 @@ from typing import Any
 import z3
 
 from ...errors import InputError, Undecided
-from ...formulas.integers import COMPARISONS, Outside
+from ...formulas.integers import COMPARISONS, UnsupportedExpression
 from ...formulas.seeds.numbers import Numbers, Scope
 from ...formulas.seeds.operation import Operation, Seed
 from ...formulas.syntax import Node
-from ..solver import new_solver, satisfiable
+from ...solver import new_solver, satisfiable
 
 STEPS_PER_QUERY = 1_000_000
 MOST_DEGREE = 8
@@ -81,7 +81,7 @@ class Sizes(Numbers):
         if op in ("/", "//", "%"):
             # Z3 and Python divide alike where the divisor is positive.
             if not self.proves(_term(b) >= 1):
-                raise Outside("the divisor is not shown to be positive")
+                raise UnsupportedExpression("the divisor is not shown to be positive")
             if op == "/":
                 self.require(a % b == 0, f"{a} / {b} is not exact")
             return a % b if op == "%" else a / b
@@ -107,7 +107,7 @@ def polynomial_step(op: str, a: Any, b: Any) -> Any:
     if op == "^" and isinstance(b, int) and 0 <= b <= MOST_DEGREE:
         return prod([a] * b)
     if op not in ("+", "-", "*"):
-        raise Outside(f"the prover does not follow {op} on the sizes of the seeds here")
+        raise UnsupportedExpression(f"the prover does not follow {op} on the sizes of the seeds here")
     return a + b if op == "+" else a - b if op == "-" else a * b
 
 

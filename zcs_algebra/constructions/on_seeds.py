@@ -1,0 +1,65 @@
+"""Apply a construction on seeds to given sets, after checking that each has the property that the file states."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..codeset import CodeSet, table_of
+from ..correlation.verification import verify
+from ..errors import InputError, Progress, naming
+from ..formulas.seeds.concrete import applied, as_codes
+from ..formulas.seeds.numbers import Numbers, parameters_of
+from ..formulas.seeds.operation import Operation, Seed
+
+
+def built_on(
+    operation: Operation, name: str, seeds: Sequence[Any], values: Mapping[str, Any], progress: Progress | None = None
+) -> tuple[CodeSet, int]:
+    """The new sets, and the zone that the file claims for them."""
+    if len(seeds) != len(operation.seeds):
+        wanted = " and ".join(map(str, operation.seeds))
+        raise InputError(f"give a set for each seed, {wanted}, in that order with --from; {len(seeds)} given")
+    seeds = [codes if isinstance(codes, CodeSet) else CodeSet.from_values(codes) for codes in seeds]
+    known = fitted(operation, seeds) | parameters_of(operation, values)
+    widest: dict[str, int] = {}
+    for seed, codes in zip(operation.seeds, seeds, strict=True):
+        if (zone := seed.sizes["Z"]).kind == "name" and zone.name in {*operation.unknowns} - {*known}:
+            found = max(verify(codes, as_=seed.kind.name, hints=False, progress=progress).Z, 1)
+            widest[zone.name] = min(found, widest.get(zone.name, found))
+    for missing in (name for name in operation.unknowns if name not in known | widest):
+        raise InputError(f"{missing} is not the whole length or zone of a seed, so give its value, as in {missing}=4")
+    numbers = Numbers(operation, known | widest)
+    for seed, codes in zip(operation.seeds, seeds, strict=True):
+        with naming(f"seed {seed.number}" + (f" ({codes.origin})" if codes.origin else "")):
+            _check(seed, codes, numbers, progress)
+    for condition in operation.require:
+        numbers.check_condition(condition)
+    Z = operation.kind.checked_zone(numbers.size(operation, "Z"), numbers.size(operation, "L"))
+    sizes = " ".join(f"{key}={numbers.values[key]}" for key in operation.unknowns)
+    return as_codes(applied(numbers, seeds), f"{name}, on checked seeds" + f" with {sizes}" * bool(sizes)), Z
+
+
+def fitted(operation: Operation, seeds: Sequence[CodeSet]) -> dict[str, int]:
+    """Where the M, N or L of a seed is just a name, the given set decides its value."""
+    values: dict[str, int] = {}
+    for seed, codes in zip(operation.seeds, seeds, strict=True):
+        for key in "MNL":
+            if (tree := seed.sizes[key]).kind == "name" and tree.name in (*operation.unknowns, *operation.parameters):
+                values.setdefault(tree.name, getattr(codes, key))
+    return values
+
+
+def _check(seed: Seed, codes: CodeSet, numbers: Numbers, progress: Progress | None) -> None:
+    M, N, L, Z = (numbers.size(seed, key) for key in "MNLZ")
+    if (codes.M, codes.N, codes.L) != (M, N, L):
+        raise InputError(f"{seed} must have M={M}, N={N}, L={L}, but this has M={codes.M}, N={codes.N}, L={codes.L}")
+    if not codes.unimodular:
+        raise InputError("a seed must be unimodular, but this has entries that are 0")
+    if seed.q and (np.unique(table_of(codes)).astype(object) * seed.q % codes.q).any():
+        wanted = "1 and -1" if seed.q == 2 else f"roots of unity of order {seed.q}"
+        raise InputError(f"the entries of {seed} must be {wanted}, but this has q={codes.q}")
+    if not (report := verify(codes, Z, as_=seed.kind.name, hints=False, progress=progress)):
+        raise InputError(f"{seed} must have the zone Z={Z}, but {report.witness}")

@@ -1,0 +1,105 @@
+"""What is to be proved, as one value. A prover assumes only what is in it, and every text is printed from it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from ..errors import naming
+from .case import Case, Plain, assignments, case_of, list_depth, overrides
+from .formula import Formula, program_of
+from .integers import Listing
+from .interpreter import Interpreter
+from .program import Program
+from .quantifiers import Range
+from .syntax import Node, Source, parse
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A formula's claim at `values`, for all values in `ranges` that meet the hypotheses, and all free coefficients.
+
+    A parameter that is in neither has its default.
+    """
+
+    formula: Formula
+    values: Mapping[str, object] = field(default_factory=dict)
+    ranges: tuple[Range, ...] = ()
+
+    @property
+    def program(self) -> Program:
+        return program_of(self.formula)
+
+    @property
+    def for_all(self) -> list[str]:
+        return [name for name, _ in self.ranges]
+
+    @property
+    def lists(self) -> list[str]:
+        """The orderings and partitions that it ranges over."""
+        return [name for name in self.for_all if list_depth(self.program, name)]
+
+    @property
+    def integers(self) -> dict[str, int | None]:
+        """The integers that it ranges over, q among them, each with its least value if that is known."""
+        return {name: least for name, least in self.ranges if name not in self.lists}
+
+    @property
+    def has_one_length(self) -> bool:
+        """Whether it ranges over one integer other than q, and nothing else."""
+        return len(self.ranges) == len(self.integers) == 1 and self.for_all != ["q"]
+
+    @property
+    def coefficients(self) -> list[str]:
+        return [name for name in self.program.free if name in self.program.uses(self.program.c)]
+
+    @cached_property
+    def conditions(self) -> tuple[Node, ...]:
+        """Those under `require` that restrict the ranges. The others are true or false of the fixed values alone."""
+        return tuple(tree for tree in self.program.require if self.varies(tree))
+
+    @cached_property
+    def hypotheses(self) -> tuple[Node, ...]:
+        """All that a proof may assume: the least value of each integer, and the conditions."""
+        least = {name: max(least or 1, 1) if name == "q" else least for name, least in self.integers.items()}
+        bounds = [f"{name} >= {value}" for name, value in least.items() if value is not None]
+        stated = {condition.whole_text for condition in self.conditions}
+        return (*(parse(Source("for_all", text)) for text in bounds if text not in stated), *self.conditions)
+
+    def needs(self, tree: Node) -> set[str]:
+        return self.program.needs(tree, [*self.values, *self.for_all])
+
+    def varies(self, tree: Node) -> bool:
+        return not self.needs(tree).isdisjoint(self.for_all)
+
+    def held(self, names: Iterable[str]) -> dict[str, Plain | str]:
+        """Of these names, each that it does not range over: its value, or its expression where that varies."""
+        interpreter, found = Interpreter(self.program, overrides(self.formula, self.values)[0]), {}
+        for name in (name for name in names if name not in self.for_all):
+            tree = None if name in self.values else self.program.definitions.get(name)
+            value = tree.whole_text if tree and self.varies(tree) else interpreter.named(name)
+            found[name] = value.plain() if isinstance(value, Listing) else value
+        return found
+
+    @cached_property
+    def fixed(self) -> dict[str, Plain | str]:
+        return self.held(dict.fromkeys(("q", *self.program.parameters)))
+
+    def case(self, values: Mapping[str, object]) -> Case:
+        """The case at these values of the ranges."""
+        chosen = {name: values[name] for name in self.for_all if name in values}
+        if not chosen:
+            return case_of(self.formula, self.values)
+        with naming(f"at {assignments(chosen)}"):
+            return case_of(self.formula, {**self.values, **chosen})
+
+    def at(self, values: Mapping[str, object]) -> Statement:
+        """The narrower statement in which these parameters are fixed."""
+        ranges = tuple(found for found in self.ranges if found.name not in values)
+        return Statement(self.formula, {**self.values, **values}, ranges)
+
+    def for_every(self, names: Collection[str], least: int | None = None) -> Statement:
+        """The wider statement in which these fixed parameters range too."""
+        values = {name: value for name, value in self.values.items() if name not in names}
+        return replace(self, values=values, ranges=(*self.ranges, *(Range(name, least) for name in names)))

@@ -1,0 +1,86 @@
+"""Count the terms of a formula without working them out, so that too many are refused before time is spent."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from ..errors import InputError, PastLimit
+from .integers import EvaluationError
+from .interpreter import Interpreter, Locals, placed
+from .program import INDICES, LOOPS, Program, mentions
+from .syntax import Node
+
+
+def count_terms(program: Program, given: Mapping[str, Any], place: tuple[int, ...] = ()) -> bool:
+    """Count the terms that an entry surely has; without a place, those of every entry. Whether that is all of them."""
+    counter = _Counter(program, {**given, **dict(zip(INDICES, place, strict=False))})
+    counter.walk(program.c, {}, 1)
+    return counter.complete
+
+
+class _Counter:
+    def __init__(self, program: Program, given: Mapping[str, Any]) -> None:
+        self._program, self._values, self._tally = program, Interpreter(program, given), Interpreter(program, {})
+        self._given, self._counted, self.complete = given, set[Node](), True
+
+    def walk(self, node: Node, local: Locals, times: int) -> None:
+        args = node.args
+        if node.kind == "call" and node.name == "if":
+            condition = self._known(args[0], local)
+            args = args[:1] if condition is None else (args[0], args[1 if condition else 2])
+        elif node.kind == "call" and node.name in (*LOOPS, "range"):
+            self._loop(node, local, times)
+            args = args[-2:]
+        elif node.kind in ("name", "index") and node.name not in local:
+            self._definitions(node)
+        for arg in args:
+            if arg.kind != "number":
+                self.walk(arg, local, times)
+
+    def _definitions(self, node: Node) -> None:
+        """A definition is worked out once, however often it is used."""
+        if node.name in self._given and node.name not in INDICES:
+            return
+        for tree in self._program.meaning(node):
+            if tree not in self._counted:
+                self._counted.add(tree)
+                self.walk(tree, {}, 1)
+
+    def _loop(self, node: Node, local: Locals, times: int) -> None:
+        start, stop = (self._known(limit, local) for limit in node.args[-2:])
+        if start is None or stop is None or stop < start:
+            return
+        try:
+            self._tally.count((stop - start + 1) * times)
+        except EvaluationError as error:
+            raise placed(error, node) from None
+        if node.name == "range":
+            return
+        body, variable = node.args[0], node.args[1].name
+        if not _limits_use(body, variable):
+            self.walk(body, {**local, variable: start}, times * (stop - start + 1))
+            return
+        # Inner loops mostly grow with the index, so the limit is met soonest from the top.
+        for index in range(stop, start - 1, -1):
+            self.walk(body, {**local, variable: index}, times)
+
+    def _known(self, node: Node, local: Locals) -> Any:
+        """The value, or None if it needs an entry or a coefficient, or has none."""
+        try:
+            return node.number if node.kind == "number" else self._values.number(node, local)
+        except PastLimit:
+            raise
+        except InputError:
+            self.complete = False
+            return None
+
+
+@lru_cache(maxsize=2**10)
+def _limits_use(node: Node, variable: str) -> bool:
+    """Whether the number of terms may depend on this variable."""
+    kind = node.name if node.kind == "call" else ""
+    limits = node.args[-2:] if kind in (*LOOPS, "range") else node.args[: kind == "if"]
+    used = any(name.name == variable for limit in limits for name, _ in mentions(limit))
+    return used or any(_limits_use(arg, variable) for arg in node.args)

@@ -1,0 +1,1 @@
+"""Proofs for all parameters at once, in which the terms of each correlation sum cancel."""

@@ -1,0 +1,54 @@
+"""Cases of a statement, each decided on its own: in search of a counterexample, and as a guard on a proof."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from ..errors import Progress, naming
+from ..formulas.case import Case, assignments
+from ..formulas.instances import Instances
+from ..formulas.statement import Statement
+from .fixed.one_case import decide
+from .verdict import Verdict, refuted_at
+
+# Terms of correlation sums, in one case and in all, that the search may take.
+_CASE_TERMS, _SEARCH_TERMS, _CASE_OVERHEAD = 2**22, 2**25, 2**16
+_SMALL_CASES, _GUARDED_CASES = 2000, 6
+
+
+class CounterexampleSearch:
+    def __init__(self, statement: Statement, progress: Progress | None) -> None:
+        self._statement, self._progress = statement, progress
+        self.proved = 0
+        """The number of cases that were found to hold."""
+
+    def among_small_cases(self) -> Verdict | None:
+        """The smallest sets in order, and then some larger random ones."""
+        instances = Instances(self._statement)
+        larger = (instances.random(spread) for spread in (3, 4, 5, 6, 7, 8) * 3)
+        for drawn in (islice(instances.small(), _SMALL_CASES), larger):
+            room = _SEARCH_TERMS
+            for case in instances.cases(drawn):
+                if room <= 0:
+                    break
+                if (terms := _terms(case)) > _CASE_TERMS:
+                    continue
+                with naming(f"at {assignments(case.settings)}"):
+                    single = decide(case)
+                if single.counterexample:
+                    return refuted_at(self._statement, single)
+                self.proved, room = self.proved + bool(single), room - terms - _CASE_OVERHEAD
+                if self._progress:
+                    self._progress(_SEARCH_TERMS - max(room, 0), _SEARCH_TERMS)
+        return None
+
+
+def confirm_on_small_cases(statement: Statement) -> None:
+    instances = Instances(statement)
+    for case in instances.cases(instances.random(spread // 2) for spread in range(_GUARDED_CASES)):
+        if _terms(case) <= _CASE_OVERHEAD * 4 and (found := decide(case).counterexample):
+            raise RuntimeError(f"a claim is proved that fails at {assignments(case.settings)}: {found}")
+
+
+def _terms(case: Case) -> int:
+    return case.M**2 * case.N * case.L * case.Z

@@ -1,0 +1,1 @@
+"""A formula at given parameters, for all values of its free coefficients."""

@@ -1,0 +1,172 @@
+"""The public functions on constructions with free coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from ..claims import ORDINARY, TYPE1, Place
+from ..constructions.catalogue import Construction, completed_case, formula_of
+from ..correlation.definition import correlation_sum
+from ..errors import InputError, Progress, Undecided, integer, naming
+from ..files import PathLike, write_text
+from ..formulas.case import check_name
+from ..formulas.formula import Formula, operation_of, program_of
+from ..formulas.quantifiers import ForAll
+from ..formulas.seeds.operation import Operation
+from ..solver import solving
+from ..writing.documents import writer_of
+from .account import account_of, command_words
+from .fixed.all_coefficients import first_failure, groups
+from .fixed.function_sets import Functions, FunctionSet
+from .fixed.linear_forms import linear_set
+from .fixed.one_case import MAX_SYMBOLIC_ENTRIES
+from .ranges import statement_of
+from .strategy import decide_statement
+from .verdict import Counterexample, Verdict
+
+if TYPE_CHECKING:
+    import sympy
+
+
+def prove(
+    source: Construction | Functions,
+    /,
+    *,
+    for_all: ForAll = None,
+    output: PathLike | None = None,
+    progress: Progress | None = None,
+    **parameters: Any,
+) -> Verdict:
+    """Prove or refute the claim of a construction for all values of its free coefficients.
+
+    `source` is a name in the catalogue, a formula file, a `Formula`, or M lists of N EGBFs, whose only
+    parameters are `L` and `Z`. With `for_all`, such as "m>=1" or "m,q,pi", the claim is decided for all those
+    values, and the verdict lists what stays `fixed`. A construction on seeds is decided for all of them.
+    `output` gets an account of it, as .md or .tex.
+    `progress(done, total)` is called during long runs. A formula's own parameter of either name comes first.
+
+    >>> prove("golay", m=5, q=4).scope
+    'all values of beta in Z_4, at q=4 m=5 pi=[1,2,3,4,5] only'
+    >>> prove("golay", for_all="m,q,pi").verdict
+    'proved'
+    """
+    if not isinstance(source, list | tuple):
+        formula = formula_of(source)  # type: ignore[arg-type]
+        options: dict[str, Any] = {"output": output, "progress": progress}
+        own = () if operation_of(formula) else program_of(formula).parameters
+        parameters |= {name: options.pop(name) for name in own if options.get(name) is not None}
+        return prove_formula(formula, parameters, for_all, **options)
+    if for_all not in (None, [], ()) or output is not None or parameters.keys() - {"L", "Z"}:
+        raise InputError("a set of EGBFs has one length, no parameters but L and Z, and no account to write")
+    return _prove_functions(FunctionSet(source, parameters.get("L")), parameters.get("Z"))
+
+
+def prove_formula(
+    formula: Formula,
+    values: Mapping[str, Any],
+    for_all: ForAll,
+    progress: Progress | None = None,
+    output: PathLike | None = None,
+) -> Verdict:
+    writer = None if output is None else writer_of(output)
+    with naming(formula.name):
+        if operation := operation_of(formula):
+            verdict = _on_seeds(operation, formula.name, values, for_all, progress)
+        else:
+            refuse_coefficients(formula, values)
+            completed = values if for_all else completed_case(formula, values).settings
+            verdict = decide_statement(statement_of(formula, completed, for_all), progress)
+    if writer and output is not None:
+        write_text(output, writer([*account_of(verdict, formula, command_words(values, for_all))]))
+    return verdict
+
+
+def _on_seeds(
+    operation: Operation, name: str, values: Mapping[str, Any], for_all: ForAll, progress: Progress | None
+) -> Verdict:
+    refuse_ranges(for_all)
+    with solving():
+        from .seeds.identity import OnSeeds  # loads sympy
+
+        return OnSeeds(operation, name, values, progress).decided()
+
+
+def refuse_ranges(for_all: ForAll) -> None:
+    if for_all:
+        raise InputError(
+            "leave out --for-all: a proof on seeds covers all their lengths and zones; `sweep` varies the rest"
+        )
+
+
+def refuse_coefficients(formula: Formula, values: Mapping[str, Any]) -> None:
+    for name in values:
+        if name.partition("[")[0] in program_of(formula).free:
+            raise InputError(f"a proof covers every value of {name}; to try one value, use build")
+        check_name(program_of(formula), name)
+
+
+def _prove_functions(functions: FunctionSet, zone: object) -> Verdict:
+    Z = functions.L if zone is None else TYPE1.checked_zone(zone, functions.L)
+    parameters = {"q": functions.q, "L": functions.L, "Z": Z}
+    claim = f"the EGBFs give a set with M={functions.M}, N={functions.N}, L={functions.L}, Z={Z}, q={functions.q}"
+    scope = f"all values of {', '.join(functions.symbols)} in Z_{functions.q}" if functions.symbols else "this one set"
+    method = "correlation identities, in exact arithmetic"
+    result = Verdict(verdict="proved", claim=claim, scope=scope, method=method, parameters=parameters, fixed=parameters)
+    try:
+        failure = first_failure(functions.linear(), TYPE1, Z)
+    except Undecided as reason:
+        return replace(result, verdict="undecided", scope=f"nothing is proved: {reason}", method=None)
+    if failure is None:
+        return result
+    place = failure.p, failure.t, failure.u
+    value = correlation_sum(functions.codes(failure.coefficients), *place)
+    if not value or value != failure.value:
+        raise RuntimeError(f"the counterexample {failure} is not confirmed: the sum is {value}")
+    return replace(
+        result,
+        verdict="refuted",
+        scope="the claim fails",
+        method=f"{method}; the sum is confirmed by the definition",
+        counterexample=Counterexample(parameters, failure.coefficients, *place, value),
+    )
+
+
+def symbolic_correlation(source: Construction | Functions, p: int, t: int, u: int, /, **parameters: Any) -> sympy.Expr:
+    """ρ(C^p, C^t; u) as a sympy expression in the free coefficients. It is 0 if and only if it is 0 for all of them.
+
+    >>> symbolic_correlation("golay", 0, 0, 1, m=2, q=4)
+    0
+    >>> symbolic_correlation("fourier-blocks", 0, 0, 1, m=0, k=0, v=2)
+    2*exp(I*pi*(h_0 + h_1))
+    """
+    import sympy
+
+    if isinstance(source, list | tuple):
+        if parameters.keys() - {"L", "Z"}:
+            raise InputError("a set of EGBFs has no parameters but L and Z")
+        functions = FunctionSet(source, parameters.get("L"))
+        codes, symbols = functions.linear(), list(functions.symbols.values())
+    else:
+        formula = formula_of(source)  # type: ignore[arg-type]
+        with naming(formula.name):
+            refuse_coefficients(formula, parameters)
+            case = completed_case(formula, parameters)
+            if case.M * case.N * case.L > MAX_SYMBOLIC_ENTRIES:
+                raise Undecided("a set with symbolic entries is written out up to 2^25 of them")
+            codes = linear_set(case)
+        symbols = [sympy.Symbol(name.replace("[", "_").replace("]", ""), integer=True) for name in codes.names]
+    (M, _, L), u = codes.constants.shape, integer("the shift u", u)
+    for name, index in (("p", p), ("t", t)):
+        if integer(name, index, 0) >= M:
+            raise InputError(f"{name} = {index} names no set: they are numbered 0 to {M - 1}")
+    if abs(u) >= L:
+        return sympy.Integer(0)
+    vectors, sums = groups(codes, Place(0, abs(u), *((p, t) if u >= 0 else (t, p)), ORDINARY))
+    q, sign, terms = codes.q, 1 if u >= 0 else -1, []
+    for vector, part in zip(vectors.tolist(), sums, strict=True):
+        weights = ((sign * weight + (q - 1) // 2) % q - (q - 1) // 2 for weight in vector)
+        turn = sympy.Add(*(weight * symbol for weight, symbol in zip(weights, symbols, strict=True)))
+        terms.append((part if u >= 0 else part.conjugate()).to_sympy() * sympy.exp(2 * sympy.pi * sympy.I * turn / q))
+    return sympy.Add(*terms)

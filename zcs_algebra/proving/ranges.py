@@ -1,0 +1,54 @@
+"""From a user's values and ranges to a statement in which every integer has its least value."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ..errors import InputError, Unmet
+from ..formulas.case import case_of
+from ..formulas.formula import Formula, program_of
+from ..formulas.instances import Instances
+from ..formulas.quantifiers import ForAll, Range, ranges_of
+from ..formulas.statement import Statement
+from ..solver import solving
+from .automaton.every_length import check_range
+from .guard import find_evaluation_errors
+
+
+def statement_of(formula: Formula, values: Mapping[str, object], for_all: ForAll) -> Statement:
+    statement = Statement(formula, values, ranges_of(program_of(formula), for_all, values))
+    if statement.has_one_length and statement.ranges[0].least is not None:
+        check_range(statement)
+    elif statement.ranges:
+        statement = _bounded(statement)
+        Instances(statement).check_limits()
+    return statement
+
+
+def _bounded(statement: Statement) -> Statement:
+    for name, given in statement.integers.items():
+        with solving():
+            from .cancellation.setting import Setting
+
+            least = Setting(statement).least(name)
+        if least is None:
+            least = _first_with_a_value(statement, name) if given is None else given
+        found = Range(name, least if given is None else max(least, given))
+        statement = replace(statement, ranges=tuple(found if old.name == name else old for old in statement.ranges))
+    return statement
+
+
+def _first_with_a_value(statement: Statement, name: str) -> int:
+    """An integer that the conditions do not bound starts where the formula first has a value, from 0 on."""
+    if _error_at(statement, {name: -1}) is None:
+        raise InputError(f"--for-all: {name} has no least value; give one, as in '{name}>=0'")
+    return next((value for value in range(8) if isinstance(_error_at(statement, {name: value}), Unmet | None)), 0)
+
+
+def _error_at(statement: Statement, values: Mapping[str, int]) -> InputError | None:
+    try:
+        find_evaluation_errors(case_of(statement.formula, {**statement.values, **values}))
+    except InputError as error:
+        return error
+    return None

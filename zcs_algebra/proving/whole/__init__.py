@@ -1,1 +1,0 @@
-"""A formula for every q, ordering, partition and length at once. docs/whole-theorems.md has the proofs."""
