@@ -5,7 +5,7 @@ from random import Random
 import pytest
 from random_formulas import formula, near_golay
 
-from zcs_algebra import InputError, build, correlation_sum, prove
+from zcs_algebra import InputError, build, catalogue, correlation_sum, prove
 from zcs_algebra.formulas.arrays import ArrayInterpreter
 from zcs_algebra.formulas.case import case_of
 from zcs_algebra.formulas.interpreter import key_name
@@ -90,7 +90,7 @@ def test_the_random_formulas_are_often_true_and_often_false():
     ],
 )
 def test_the_catalogue_holds_at_every_length(name, least, fixed):
-    verdict = prove(name, for_all=f"m>={least}", **fixed)
+    verdict = decide_every_length(Statement(catalogue()[name], fixed, (Range("m", least),)))
     assert verdict
     assert "with a loop" in verdict.method
 

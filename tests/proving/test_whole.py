@@ -365,3 +365,28 @@ def test_a_range_that_starts_late_is_proved():
 def test_a_refusal_names_its_cause(cli, line, message):
     done = cli(*line.split())
     assert (done.status, message in done.err) == (2, True)
+
+
+def test_a_bare_name_and_its_range_get_the_same_proof():
+    assert prove("golay", for_all="m").to_dict() == prove("golay", for_all="m>=1").to_dict()
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "names"),
+    [
+        ("golay", {}, "m,pi,q"),
+        ("golay", {"q": 4}, "m,pi"),
+        ("fourier-blocks", {}, "m,k,v,W,q"),
+        ("ccc", {"k": 2}, "m,W,q"),
+    ],
+)
+def test_all_names_every_parameter_that_is_not_given(name, values, names):
+    verdict = prove(name, for_all="all", **values)
+    assert (verdict.verdict, verdict.for_all, verdict.fixed) == ("proved", names.split(","), values)
+
+
+def test_an_alphabet_that_follows_a_parameter_is_not_called_fixed():
+    text = str(theorem(f"2^(h-1) * ({IN_ORDER})", ["m >= 1", "h >= 1"], h=2)).replace('"q % 2 == 0", ', "")
+    verdict = prove(Formula(text.replace("q = 6", 'q = "2^h"')), for_all="all")
+    assert (verdict.verdict, verdict.for_all) == ("proved", ["m", "h"])
+    assert verdict.scope.endswith("for q=2^h, with nothing held fixed")

@@ -147,9 +147,8 @@ def _latex_block(block: Block) -> str:
             kind, items = "enumerate" if numbered else "itemize", map(_latex_block, paragraphs)
             return "\n".join([rf"\begin{{{kind}}}", *(rf"\item\relax {item}" for item in items), rf"\end{{{kind}}}"])
         case Verbatim(text):
-            lines = [
-                part for line in text.split("\n") for part in wrap(line, _CODE_WIDTH, subsequent_indent="  ") or [""]
-            ]
+            wrapped = (wrap(line, _CODE_WIDTH, subsequent_indent="  ") or [""] for line in text.split("\n"))
+            lines = [part for parts in wrapped for part in parts]
             typed = "\\\\\n".join(r"\mbox{}" + escape(line).replace(" ", r"\ ") for line in lines)
             return rf"{{\small\ttfamily\raggedright\noindent {typed}\par}}"
 

@@ -142,12 +142,8 @@ class Setting:
     """All values of a statement's parameters that meet its hypotheses. One that cannot be followed is left out."""
 
     def __init__(self, statement: Statement) -> None:
-        self.statement, self.formula, self.program, self.facts = (
-            statement,
-            statement.formula,
-            statement.program,
-            Facts(),
-        )
+        self.statement, self.formula, self.program = statement, statement.formula, statement.program
+        self.facts = Facts()
         self.given: dict[str, Any] = overrides(statement.formula, statement.values)[0]
         self.lists: dict[str, Arrangement] = {}
         self.integers: dict[str, Expr] = {}
