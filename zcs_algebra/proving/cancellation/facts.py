@@ -12,7 +12,7 @@ import z3
 
 from ...errors import Undecided
 from ...formulas.integers import UnsupportedExpression, calculate
-from ...solver import new_solver, satisfiable
+from ...solver import Assumptions
 
 # An integer or a truth value of Z3's.
 Expr: TypeAlias = Any
@@ -44,36 +44,20 @@ def mentions(expr: Expr, variable: Expr) -> bool:
     return not replaced(expr, [(variable, z3.FreshInt())]).eq(expr)
 
 
-class Facts:
+class Facts(Assumptions):
     def __init__(self) -> None:
-        self._solver, self._path, self._queries = new_solver(STEPS_PER_QUERY), list[Expr](), 0
+        super().__init__(STEPS_PER_QUERY)
         self._solver.set("smt.mbqi", False)
+        self._queries = 0
         self._functions: dict[str, Callable[..., int]] = {f"{PARTLY_KNOWN} lcm": lcm}
 
-    def assume(self, *facts: Expr) -> None:
-        self._solver.add(*facts)
-
     @contextmanager
-    def supposing(self, *conditions: Expr) -> Iterator[None]:
-        self._path += conditions
-        try:
-            yield
-        finally:
-            del self._path[len(self._path) - len(conditions) :]
-
-    def proves(self, goal: Expr | bool, *given: Expr) -> bool:
-        """False means only that no proof was found."""
-        if goal is True or (goal is not False and z3.is_true(z3.simplify(goal))):
-            return True
-        if (queries := self._queries + 1) > MOST_QUERIES:
+    def _question(self, *conditions: Expr | bool) -> Iterator[None]:
+        if self._queries >= MOST_QUERIES:
             raise Undecided(f"the proof needs more than its budget of {MOST_QUERIES:,} questions about indices")
-        self._queries = queries
-        self._solver.push()
-        try:
-            self._solver.add(*self._path, *given, z3.Not(goal))
-            return satisfiable(self._solver) is False
-        finally:
-            self._solver.pop()
+        self._queries += 1
+        with super()._question(*conditions):
+            yield
 
     def require(self, goal: Expr | bool, what: str) -> None:
         if not self.proves(goal):

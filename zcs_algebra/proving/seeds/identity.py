@@ -15,12 +15,13 @@ from ...formulas.scope import fixed_text
 from ...formulas.seeds.expressions import Expressions
 from ...formulas.seeds.numbers import Numbers, at, parameters_of
 from ...formulas.seeds.operation import Operation, Seed, held_on_seeds
+from ...solver import Expr
 from ..verdict import Counterexample, Verdict
 from .equations import MOST_LINES, Printer
 from .examples import counterexample, trials
 from .polynomials import Lengths, Polynomial, Polynomials, Terms, correlation
 from .relations import Reducer, Rest, in_zone, turns
-from .sizes import Expr, Sizes
+from .sizes import Sizes
 from .unimodular import is_unimodular
 
 # Choices of sizes at which seeds are tried, after a proof and in search of a counterexample.

@@ -16,8 +16,9 @@ import z3
 from ...claims import Kind
 from ...errors import Undecided
 from ...formulas.seeds.operation import Seed
+from ...solver import Expr
 from .polynomials import MOST_VARIABLES, Factor, Lengths, Size, Terms
-from .sizes import Expr, Sizes
+from .sizes import Sizes
 
 MOST_ORDER = 720
 

@@ -13,11 +13,10 @@ from ...formulas.integers import COMPARISONS, UnsupportedExpression
 from ...formulas.seeds.numbers import Numbers, Scope
 from ...formulas.seeds.operation import Operation, Seed
 from ...formulas.syntax import Node
-from ...solver import new_solver, satisfiable
+from ...solver import Assumptions, Expr
 
 STEPS_PER_QUERY = 1_000_000
 MOST_DEGREE = 8
-Expr = Any
 
 
 class Sizes(Numbers):
@@ -27,12 +26,13 @@ class Sizes(Numbers):
         self.unknowns = {name: z3.Int(name) for name in operation.unknowns if name not in values}
         super().__init__(operation, {**values, **self.unknowns})
         alone = {seed.sizes[key].name for seed in operation.seeds for key in "LZ" if seed.sizes[key].kind == "name"}
-        self._facts: list[Expr] = [unknown >= 1 for name, unknown in self.unknowns.items() if name in alone]
+        self._facts = Assumptions(STEPS_PER_QUERY)
+        self._facts.assume(*(unknown >= 1 for name, unknown in self.unknowns.items() if name in alone))
         for condition in operation.require:
-            self._facts.append(self.check_condition(condition) != 0)
+            self._facts.assume(self.check_condition(condition) != 0)
         for seed in operation.seeds:
             L, Z = self.length_and_zone(seed)
-            self._facts += [Z >= 1, seed.kind.depths(Z) <= L]
+            self._facts.assume(Z >= 1, seed.kind.depths(Z) <= L)
         if self.proves(False):
             raise InputError("no lengths and zones of the seeds meet the conditions")
 
@@ -48,21 +48,12 @@ class Sizes(Numbers):
         )
         return sum(terms, z3.IntVal(0))
 
-    def proves(self, goal: Expr) -> bool:
-        """False means only that no proof was found."""
-        return satisfiable(self._solver(z3.Not(goal))) is False
+    def proves(self, goal: Expr | bool) -> bool:
+        return self._facts.proves(goal)
 
-    def examples(self, condition: Expr = True, most: int = 1) -> Iterator[dict[str, int]]:
-        """Values of the unknowns that meet a condition too, in the order of their total size and then of each."""
-        total, seen, bound = sum(map(z3.Abs, self.unknowns.values()), z3.IntVal(0)), list[Expr](), 0
-        while len(seen) < most and bound < 2**12:
-            if not satisfiable(solver := self._solver(condition, total <= bound, *seen)):
-                bound += 1 + bound // 8
-                continue
-            model = _least_model(solver, [total, *self.unknowns.values()])
-            found = {name: _value(model, x) for name, x in self.unknowns.items()}
-            seen.append(z3.Or(*(x != found[name] for name, x in self.unknowns.items())))
-            yield found
+    def examples(self, condition: Expr | bool = True, most: int = 1) -> Iterator[dict[str, int]]:
+        """The least allowed values of the unknowns that meet a condition too."""
+        return self._facts.least_models(self.unknowns, condition, most)
 
     def require(self, goal: Expr, fault: str) -> None:
         """Something without which the file has no meaning."""
@@ -92,15 +83,9 @@ class Sizes(Numbers):
             return super().choose(node, scope)
         branches = []
         for taken, branch in zip((condition != 0, condition == 0), node.args[1:], strict=True):
-            self._facts.append(taken)
-            branches.append(self(branch, scope))
-            self._facts.pop()
+            with self._facts.supposing(taken):
+                branches.append(self(branch, scope))
         return z3.If(condition != 0, *branches)
-
-    def _solver(self, *more: Expr) -> Any:
-        solver = new_solver(STEPS_PER_QUERY)
-        solver.add(*self._facts, *more)
-        return solver
 
 
 def polynomial_step(op: str, a: Any, b: Any) -> Any:
@@ -109,20 +94,6 @@ def polynomial_step(op: str, a: Any, b: Any) -> Any:
     if op not in ("+", "-", "*"):
         raise UnsupportedExpression(f"the prover does not follow {op} on the sizes of the seeds here")
     return a + b if op == "+" else a - b if op == "-" else a * b
-
-
-def _least_model(solver: Any, keys: list[Expr]) -> Any:
-    """Z3's own choice of a model depends on its version and on earlier queries, and a verdict's words must not."""
-    model = solver.model()
-    for key in keys:
-        while satisfiable(solver, key < _value(model, key)):
-            model = solver.model()
-        solver.add(key == _value(model, key))
-    return model
-
-
-def _value(model: Any, term: Expr) -> int:
-    return int(model.eval(term, model_completion=True).as_long())
 
 
 def _term(value: Any) -> Expr:
