@@ -11,6 +11,7 @@ from zcs_algebra import CodeSet, Formula, InputError, build, catalogue, prove, s
 from zcs_algebra.formulas.formula import operation_of
 from zcs_algebra.formulas.seeds.concrete import applied
 from zcs_algebra.formulas.seeds.numbers import Numbers
+from zcs_algebra.proving.ranges import statement_of
 from zcs_algebra.proving.seeds import identity as deciding
 from zcs_algebra.proving.seeds import relations as reducing
 from zcs_algebra.proving.seeds.sizes import Sizes
@@ -45,7 +46,7 @@ def test_every_operation_of_the_catalogue_is_proved_and_unimodular(name, request
 
 
 def test_sizes_are_tried_in_an_order_that_the_solver_does_not_choose():
-    sizes = Sizes(operation_of(on_seeds(TURYN_PAIR, "n*m", "n*z", True)), {})
+    sizes = Sizes(statement_of(on_seeds(TURYN_PAIR, "n*m", "n*z", True), {}, None))
     allowed = [dict(zip(sizes.unknowns, one, strict=True)) for one in product(range(1, 12), repeat=3)]
     allowed = sorted((one for one in allowed if one["z"] <= one["m"]), key=lambda one: sum(one.values()))
     assert list(sizes.examples(most=40)) == allowed[:40]
@@ -221,3 +222,62 @@ def test_a_long_condition_is_quoted_whole():
     condition = " + ".join(["n"] * 30) + " >= 60"
     text = f'M = 1\nN = 2\nL = "n"\nZ = "n"\nrequire = ["{condition}"]\nsets = [["a", "b"]]\n'
     assert condition in prove(Formula(text + '[[seeds]]\nsets = [["a", "b"]]\nL = "n"\nZ = "n"')).scope
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "prod(l, l, 1, 3)",
+        "len(range(2, 5))",
+        "1 + covers(w, 3) + covers(list(l, l, 2, 3), 2)",
+        "max(w) + i",
+        "sum(w[l] * twice[l], l, 1, len(w))",
+        "sum(sum(p, p, 1, l), l, 1, 3)",
+    ],
+)
+def test_integers_mean_the_same_with_and_without_seeds(text):
+    names = '[parameters]\nw = [3, 1, 2]\n{} = 2\n[let]\ntwice = "list(2 * w[l], l, 1, 3)"'
+    plain = f'q = 2\nM = 1\nN = 1\nZ = 1\nc = 0\nL = "{text.replace("+ i", "+ j")}"\n{names.format("j")}'
+    L = build(Formula(plain)).L
+    padded = on_seeds([[f"cat(a, zeros({text}))", f"cat(b, zeros({text}))"]], f"n + {L}", "n", more=names.format("i"))
+    assert prove(padded)
+    assert build(padded, GOLAY_2, GOLAY_2).L == 2 + L
+
+
+def test_a_name_follows_the_sequence_and_not_the_loop_around_it():
+    more = '[let]\nturn = "s + l"\nl = 0'
+    sets = [["cat(list(root(4, turn) * a, l, 1, 2))"] * 2]
+    assert build(on_seeds(sets, "2*n", "1", more=more), GOLAY_2, GOLAY_2) == CodeSet([[0] * 4, [1] * 4], 4)
+
+
+def test_a_name_with_a_value_in_one_branch_has_none_outside_it():
+    more = 'require = ["if(n % 2 == 0, half, 1) >= 1"]\n[let]\nhalf = "n / 2"'
+    assert prove(on_seeds([["a", "b"]], "n", "n", more=more))
+    with pytest.raises(InputError, match="not exact at n=1"):
+        prove(on_seeds([["a", "b"]], "n", "half", more=more))
+
+
+def test_a_long_chain_of_names():
+    chain = "\n".join(f'a{k + 1} = "rev(a{k})"' for k in range(60))
+    assert build(on_seeds([["a60", "b"]], "n", "n", more=f'[let]\na0 = "a"\n{chain}'), GOLAY_2, GOLAY_2).L == 2
+
+
+def test_the_verdict_lists_every_hypothesis(unguarded):
+    source = on_seeds([["c", "d"]], "m", "z", True, more='require = ["m % n == 0", "2 > 1"]')
+    assert prove(source).hypotheses == [
+        "the seed (a, b) is binary with M=1, N=2, L=n, Z=n",
+        "the seed (c, d) is unimodular with M=1, N=2, L=m, Z=z",
+        *("n >= 1", "m >= 1", "z >= 1", "m % n == 0", "z <= m"),
+    ]
+    with pytest.raises(InputError, match="no lengths and zones"):
+        prove(source, n=1, m=2, z=3)
+
+
+def test_all_is_accepted_where_only_lengths_and_zones_are_left(unguarded):
+    assert prove("turyn", for_all="all") == prove("turyn")
+    assert prove("mate", N1=4, for_all="all").fixed == {"N1": 4}
+    assert sweep("mate", {"N1": [2, 4]}, for_all="all", jobs=1).proved == 2
+    with pytest.raises(InputError, match="still fixed one at a time, here M1, N1, M2, N2"):
+        prove("kronecker", for_all="all")
+    with pytest.raises(InputError, match="write all, or leave it out"):
+        prove("turyn", for_all="n>=2")

@@ -356,7 +356,7 @@ def test_a_range_that_starts_late_is_proved():
         ("prove golay --for-all q>=70000", "q = 70000 is above the limit"),
         ("prove golay pi=abc", "pi must be a list"),
         ("prove golay m=[1] --for-all q", "m must be an integer"),
-        ("prove blocks B=100000 M2=1", "limit of a million terms"),
+        ("prove blocks B=100000 M2=1", "limit of 1,000,000 terms"),
         ("sweep golay m=1..1000 pi=all", "limit of 1,000,000 cases"),
         ("sweep golay q=2..500000 pi=all", "limit of 1,000,000 cases"),
         ("sweep ccc m=1..1000 k=1..1000 W=all", "limit of 1,000,000 cases"),

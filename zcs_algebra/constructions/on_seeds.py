@@ -10,13 +10,18 @@ import numpy as np
 from ..codeset import CodeSet, table_of
 from ..correlation.verification import verify
 from ..errors import InputError, Progress, naming
+from ..formulas.parameters import checked_condition
 from ..formulas.seeds.concrete import applied, as_codes
 from ..formulas.seeds.numbers import Numbers, parameters_of
 from ..formulas.seeds.operation import Operation, Seed
 
 
 def built_on(
-    operation: Operation, name: str, seeds: Sequence[Any], values: Mapping[str, Any], progress: Progress | None = None
+    operation: Operation,
+    name: str,
+    seeds: Sequence[Any],
+    values: Mapping[str, object],
+    progress: Progress | None = None,
 ) -> tuple[CodeSet, int]:
     """The new sets, and the zone that the file claims for them."""
     if len(seeds) != len(operation.seeds):
@@ -29,17 +34,18 @@ def built_on(
         if (zone := seed.sizes["Z"]).kind == "name" and zone.name in {*operation.unknowns} - {*known}:
             found = max(verify(codes, as_=seed.kind.name, hints=False, progress=progress).Z, 1)
             widest[zone.name] = min(found, widest.get(zone.name, found))
-    for missing in (name for name in operation.unknowns if name not in known | widest):
+    if missing := next((name for name in operation.unknowns if name not in known | widest), None):
         raise InputError(f"{missing} is not the whole length or zone of a seed, so give its value, as in {missing}=4")
     numbers = Numbers(operation, known | widest)
     for seed, codes in zip(operation.seeds, seeds, strict=True):
         with naming(f"seed {seed.number}" + (f" ({codes.origin})" if codes.origin else "")):
             _check(seed, codes, numbers, progress)
     for condition in operation.require:
-        numbers.check_condition(condition)
+        checked_condition(numbers, condition)
     Z = operation.kind.checked_zone(numbers.size(operation, "Z"), numbers.size(operation, "L"))
-    sizes = " ".join(f"{key}={numbers.values[key]}" for key in operation.unknowns)
-    return as_codes(applied(numbers, seeds), f"{name}, on checked seeds" + f" with {sizes}" * bool(sizes)), Z
+    sizes = " ".join(f"{key}={numbers.given[key]}" for key in operation.unknowns)
+    origin = f"{name}, on checked seeds with {sizes}" if sizes else f"{name}, on checked seeds"
+    return as_codes(applied(numbers, seeds), origin), Z
 
 
 def fitted(operation: Operation, seeds: Sequence[CodeSet]) -> dict[str, int]:

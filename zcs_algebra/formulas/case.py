@@ -5,20 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any
 
-import numpy as np
-
-from ..errors import InputError, Undecided, Unmet, alphabet_size, brief, hint, integer
+from ..errors import InputError, Undecided, alphabet_size, integer
 from .formula import Formula, program_of
 from .integers import EvaluationError, Listing, literal
 from .interpreter import Interpreter, Key
+from .parameters import Plain, Value, assignments, check_name, checked_condition, list_depth, parameter_value
 from .program import SIZES, Program
 from .term_count import count_terms
 
-# The value of a parameter, as a user gives it.
-Plain: TypeAlias = int | list["Plain"]
+__all__ = ["Case", "Plain", "assignments", "case_of", "list_depth", "overrides"]
+
 _COEFFICIENT = re.compile(r"(\w+)((?:\[-?[0-9]{1,1300}\])*)")
 
 
@@ -27,9 +25,9 @@ class Case:
     """A formula at parameters that meet its conditions."""
 
     formula: Formula
-    given: Mapping[str, int | Listing]
+    given: Mapping[str, Value]
     """q, M, N, L, Z and every parameter."""
-    coefficients: Mapping[Key, int | Listing]
+    coefficients: Mapping[Key, Value]
     """Values for free coefficients. A list stands for all that the formula uses under its name."""
     q: int
     M: int
@@ -46,7 +44,7 @@ class Case:
         return not self.program.uses(self.program.c).isdisjoint(self.program.free)
 
     @property
-    def settings(self) -> dict[str, int | Listing]:
+    def settings(self) -> dict[str, Value]:
         """q and the parameters."""
         return {name: self.given[name] for name in ("q", *self.program.parameters)}
 
@@ -60,26 +58,16 @@ def overrides(formula: Formula, values: Mapping[str, object]) -> tuple[dict[str,
     """A user's name=value pairs, as parameters and as free coefficients."""
     program, parameters, coefficients = program_of(formula), {}, {}
     for name, value in values.items():
-        parts = _COEFFICIENT.fullmatch(name)
-        is_free = parts and parts[1] in program.free
-        if not is_free:
-            check_name(program, name)
-        try:
-            if parts and is_free:
-                indices = tuple(map(int, re.findall(r"-?[0-9]+", parts[2])))
+        if (parts := _COEFFICIENT.fullmatch(name)) and parts[1] in program.free:
+            indices = tuple(map(int, re.findall(r"-?[0-9]+", parts[2])))
+            try:
                 coefficients[parts[1], *indices] = literal(name, integer(name, value) if indices else value)
-            else:
-                _check_kind(program, name, value)
-                parameters[name] = literal(name, value)
-        except EvaluationError as error:
-            raise InputError(f"{name}: {error}") from None
+            except EvaluationError as error:
+                raise InputError(f"{name}: {error}") from None
+        else:
+            check_name(program, name, program.free)
+            parameters[name] = parameter_value(program, name, value)
     return parameters, coefficients
-
-
-def check_name(program: Program, name: str) -> None:
-    if name not in ("q", *program.parameters):
-        known = dict.fromkeys(["q", *program.parameters, *program.free])
-        raise InputError(f"there is no parameter {brief(name)}; {hint(name, known)}")
 
 
 def case_of(formula: Formula, values: Mapping[str, object]) -> Case:
@@ -87,38 +75,13 @@ def case_of(formula: Formula, values: Mapping[str, object]) -> Case:
     parameters, coefficients = overrides(formula, values)
     interpreter = Interpreter(program, parameters)
     try:
-        _check_conditions(program, interpreter)
+        for condition in program.require:
+            checked_condition(interpreter, condition)
         given = {name: interpreter.named(name) for name in (*program.parameters, *SIZES)}
         _check_sizes(program, given)
     except Undecided as error:
         raise InputError(str(error)) from None
     return Case(formula, given, coefficients, *(given[name] for name in SIZES))
-
-
-@lru_cache(maxsize=256)
-def list_depth(program: Program, name: str) -> int:
-    """0 for an integer, 1 for a list and 2 for a list of lists, as the default of a parameter has it."""
-    if name == "q":
-        return 0
-    value = Interpreter(program, {}).named(name)
-    return 1 + any(isinstance(entry, Listing) for entry in value.entries()) if isinstance(value, Listing) else 0
-
-
-def _check_kind(program: Program, name: str, value: object) -> None:
-    try:
-        wants_list = list_depth(program, name) > 0
-    except InputError:  # a default need not have a value where it is overridden
-        return
-    if wants_list != isinstance(value, list | tuple | range | np.ndarray | Listing):
-        raise InputError(f"{name} must be {'a list such as [1,2]' if wants_list else 'an integer'}, not {brief(value)}")
-
-
-def _check_conditions(program: Program, interpreter: Interpreter) -> None:
-    for condition in program.require:
-        if not interpreter.number(condition, {}):
-            names = [name for name in (*program.parameters, *SIZES) if name in program.uses(condition)]
-            shown = assignments({name: interpreter.named(name) for name in names})
-            raise Unmet(f"the condition '{' '.join(condition.source.text.split())}' fails for {shown or 'any case'}")
 
 
 def _check_sizes(program: Program, given: dict[str, Any]) -> None:
@@ -129,15 +92,3 @@ def _check_sizes(program: Program, given: dict[str, Any]) -> None:
     if not count_terms(program, given):
         for place in ((0, 0, 0), tuple(given[size] - 1 for size in "MNL")):
             count_terms(program, given, place)
-
-
-def assignments(values: Mapping[str, object]) -> str:
-    """Values as a command line gives them, with long ones cut short."""
-
-    def shown(value: object) -> str:
-        if isinstance(value, Listing):
-            value = value.plain() if len(value) <= 40 else [..., ...]
-        text = str(value).replace(" ", "").replace("Ellipsis,Ellipsis", "...")
-        return text if len(text) <= 80 else brief(value).replace(" ", "") if isinstance(value, list) else brief(value)
-
-    return " ".join(f"{name}={shown(value)}" for name, value in values.items())

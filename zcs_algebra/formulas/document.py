@@ -46,7 +46,8 @@ class Document:
     def table(self, key: str) -> dict[str, Any]:
         if not isinstance(table := self.keys.get(key, {}), dict):
             raise InputError(f"{key} must be a table: write [{key}] on a line of its own")
-        for name in table.keys() & {"free", "require"}:
+        if misplaced := table.keys() & {"free", "require"}:
+            name = min(misplaced)
             raise InputError(f"{key}.{name}: the key {name} must stand above [{key}]")
         return table
 

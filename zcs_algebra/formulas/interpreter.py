@@ -4,12 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import reduce
-from typing import Any
+from typing import TYPE_CHECKING, Any, Generic
 
 from ..errors import InputError, PastLimit, Undecided, brief
+from .declarations import INTEGER_FUNCTIONS, LOOPS, Declarations
 from .integers import EvaluationError, Listing, TooLarge, UnsupportedExpression, calculate, digit, item
-from .program import INDICES, LOOPS, Program
+from .program import Program
 from .syntax import Node
+
+if TYPE_CHECKING:
+    from typing_extensions import TypeVar
+
+    # Before Python 3.13, only a type checker can take a default.
+    File = TypeVar("File", bound=Declarations, default=Program)
+else:
+    from typing import TypeVar
+
+    File = TypeVar("File")
 
 MAX_TERMS = 1_000_000
 Locals = Mapping[str, Any]
@@ -26,10 +37,10 @@ def placed(error: EvaluationError | UnsupportedExpression, node: Node) -> Except
     return kind(node.about(str(error)))
 
 
-class Interpreter:
+class Interpreter(Generic[File]):
     """Gives expressions their values, from values for some names. The other names take their definitions."""
 
-    def __init__(self, program: Program, given: Mapping[str, Any]) -> None:
+    def __init__(self, program: File, given: Mapping[str, Any]) -> None:
         self.program, self.given = program, given
         self._known: dict[Node, Any] = {}
         self._terms = 0
@@ -37,11 +48,11 @@ class Interpreter:
     def named(self, name: str) -> Any:
         if name in self.given:
             return self.given[name]
-        if name in INDICES:
+        if name in self.program.literals:
+            return self.program.literals[name]
+        if name not in self.program.definitions:
             raise EvaluationError(f"{name} has no value here")
-        return (
-            self.program.literals[name] if name in self.program.literals else self.whole(self.program.definitions[name])
-        )
+        return self.whole(self.program.definitions[name])
 
     def whole(self, tree: Node) -> Any:
         """The value of the expression of a key, worked out once."""
@@ -79,13 +90,13 @@ class Interpreter:
             raise placed(error, node.through(place) if place else node) from error
 
     def _look_up(self, node: Node, local: Locals) -> Any:
-        name, indices = node.name, [self.number(arg, local) for arg in node.args]
+        program, name, indices = self.program, node.name, [self.number(arg, local) for arg in node.args]
         if name in local:
             return self.item(local[name], indices)
-        if name in self.program.free:
+        if isinstance(program, Program) and name in program.free:
             return self.coefficient(name, indices)
-        if name in self.program.digits and (indices or name not in INDICES):
-            digits = self.program.digits[name]
+        if isinstance(program, Program) and name in program.digits and (indices or name not in program.indices):
+            digits = program.digits[name]
             base = self.base_of(digits.base)
             if isinstance(number := self.whole(digits.of), Listing):
                 raise EvaluationError("a list has no digits")
@@ -94,6 +105,8 @@ class Interpreter:
 
     def _call(self, node: Node, local: Locals) -> Any:
         name, args = node.name, node.args
+        if name not in INTEGER_FUNCTIONS:
+            raise EvaluationError(f"an integer is needed, and {name} gives none")
         if name in LOOPS:
             return self.loop(node, self.number(args[2], local), self.number(args[3], local), local)
         if name == "if":

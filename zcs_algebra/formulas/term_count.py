@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
 
 from ..errors import InputError, PastLimit
+from .declarations import LOOPS, mentions
 from .integers import EvaluationError
 from .interpreter import Interpreter, Locals, placed
-from .program import INDICES, LOOPS, Program, mentions
+from .program import INDICES, Program
 from .syntax import Node
 
 
-def count_terms(program: Program, given: Mapping[str, Any], place: tuple[int, ...] = ()) -> bool:
+def count_terms(program: Program, given: Mapping[str, object], place: tuple[int, ...] = ()) -> bool:
     """Count the terms that an entry surely has; without a place, those of every entry. Whether that is all of them."""
     counter = _Counter(program, {**given, **dict(zip(INDICES, place, strict=False))})
     counter.walk(program.c, {}, 1)
@@ -21,7 +21,7 @@ def count_terms(program: Program, given: Mapping[str, Any], place: tuple[int, ..
 
 
 class _Counter:
-    def __init__(self, program: Program, given: Mapping[str, Any]) -> None:
+    def __init__(self, program: Program, given: Mapping[str, object]) -> None:
         self._program, self._values, self._tally = program, Interpreter(program, given), Interpreter(program, {})
         self._given, self._counted, self.complete = given, set[Node](), True
 
@@ -66,10 +66,10 @@ class _Counter:
         for index in range(stop, start - 1, -1):
             self.walk(body, {**local, variable: index}, times)
 
-    def _known(self, node: Node, local: Locals) -> Any:
+    def _known(self, node: Node, local: Locals) -> int | None:
         """The value, or None if it needs an entry or a coefficient, or has none."""
         try:
-            return node.number if node.kind == "number" else self._values.number(node, local)
+            return node.number if node.kind == "number" else int(self._values.number(node, local))
         except PastLimit:
             raise
         except InputError:

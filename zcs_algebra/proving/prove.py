@@ -11,18 +11,15 @@ from ..constructions.catalogue import Construction, completed_case, formula_of
 from ..correlation.definition import correlation_sum
 from ..errors import InputError, Progress, Undecided, integer, naming
 from ..files import PathLike, write_text
-from ..formulas.case import check_name
 from ..formulas.formula import Formula, operation_of, program_of
 from ..formulas.quantifiers import ForAll
-from ..formulas.seeds.operation import Operation
-from ..solver import solving
 from ..writing.documents import writer_of
 from .account import account_of, command_words
 from .fixed.all_coefficients import first_failure, groups
 from .fixed.function_sets import Functions, FunctionSet
 from .fixed.linear_forms import linear_set
 from .fixed.one_case import MAX_SYMBOLIC_ENTRIES
-from .ranges import statement_of
+from .ranges import refuse_coefficients, statement_of
 from .strategy import decide_statement
 from .verdict import Counterexample, Verdict
 
@@ -72,39 +69,10 @@ def prove_formula(
 ) -> Verdict:
     writer = None if output is None else writer_of(output)
     with naming(formula.name):
-        if operation := operation_of(formula):
-            verdict = _on_seeds(operation, formula.name, values, for_all, progress)
-        else:
-            refuse_coefficients(formula, values)
-            completed = values if for_all else completed_case(formula, values).settings
-            verdict = decide_statement(statement_of(formula, completed, for_all), progress)
+        verdict = decide_statement(statement_of(formula, values, for_all), progress)
     if writer and output is not None:
         write_text(output, writer([*account_of(verdict, formula, command_words(values, for_all))]))
     return verdict
-
-
-def _on_seeds(
-    operation: Operation, name: str, values: Mapping[str, Any], for_all: ForAll, progress: Progress | None
-) -> Verdict:
-    refuse_ranges(for_all)
-    with solving():
-        from .seeds.identity import OnSeeds  # loads sympy
-
-        return OnSeeds(operation, name, values, progress).decided()
-
-
-def refuse_ranges(for_all: ForAll) -> None:
-    if for_all:
-        raise InputError(
-            "leave out --for-all: a proof on seeds covers all their lengths and zones; `sweep` varies the rest"
-        )
-
-
-def refuse_coefficients(formula: Formula, values: Mapping[str, Any]) -> None:
-    for name in values:
-        if name.partition("[")[0] in program_of(formula).free:
-            raise InputError(f"a proof covers every value of {name}; to try one value, use build")
-        check_name(program_of(formula), name)
 
 
 def _prove_functions(functions: FunctionSet, zone: object) -> Verdict:

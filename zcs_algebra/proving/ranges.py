@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from ..constructions.catalogue import completed_case
 from ..errors import InputError, Unmet
 from ..formulas.case import case_of
-from ..formulas.formula import Formula, program_of
+from ..formulas.formula import Formula, operation_of, program_of
 from ..formulas.instances import Instances
+from ..formulas.parameters import check_name
 from ..formulas.quantifiers import ForAll, Range, ranges_of
+from ..formulas.seeds.statement import statement_on_seeds
 from ..formulas.statement import Statement
 from ..solver import solving
 from .automaton.every_length import check_range
@@ -17,6 +20,12 @@ from .guard import find_evaluation_errors
 
 
 def statement_of(formula: Formula, values: Mapping[str, object], for_all: ForAll) -> Statement:
+    if operation := operation_of(formula):
+        return statement_on_seeds(formula, operation, values, for_all)
+    refuse_coefficients(formula, values)
+    if not for_all:
+        case = completed_case(formula, values)
+        return Statement(case.formula, case.settings)
     statement = Statement(formula, values, ranges_of(program_of(formula), for_all, values))
     if statement.has_one_length and statement.ranges[0].least is not None:
         check_range(statement)
@@ -24,6 +33,14 @@ def statement_of(formula: Formula, values: Mapping[str, object], for_all: ForAll
         statement = _bounded(statement)
         Instances(statement).check_limits()
     return statement
+
+
+def refuse_coefficients(formula: Formula, names: Iterable[str]) -> None:
+    program = program_of(formula)
+    for name in names:
+        if name.partition("[")[0] in program.free:
+            raise InputError(f"a proof covers every value of {name}; to try one value, use build")
+        check_name(program, name, program.free)
 
 
 def _bounded(statement: Statement) -> Statement:

@@ -10,6 +10,7 @@ from functools import cached_property
 from ..errors import InputError, Progress, Undecided, Unmet
 from ..formulas.case import Case
 from ..formulas.instances import Instances
+from ..formulas.seeds.statement import SeedStatement
 from ..formulas.statement import Statement
 from ..solver import solving
 from .automaton.every_length import decide_every_length
@@ -53,6 +54,16 @@ class Attempt:
             with suppress(Unmet):  # the conditions leave gaps in the range
                 return decide_every_length(self.statement, self.progress)
         return None
+
+
+def identity_on_seeds(attempt: Attempt) -> Verdict | None:
+    """No other method takes seeds, so this one answers for them even where it cannot decide."""
+    if not isinstance(attempt.statement, SeedStatement):
+        return None
+    with solving():
+        from .seeds.identity import decide_on_seeds  # loads sympy
+
+        return decide_on_seeds(attempt.statement, attempt.progress)
 
 
 def quick_complete_answer(attempt: Attempt) -> Verdict | None:
@@ -112,6 +123,7 @@ def late_counterexample(attempt: Attempt) -> Verdict | None:
 
 # A method gives a verdict, or None if it does not apply, or raises `Undecided` to say what is in its way.
 METHODS: tuple[Callable[[Attempt], Verdict | None], ...] = (
+    identity_on_seeds,
     quick_complete_answer,
     cancellation,
     complete_answer,

@@ -26,13 +26,14 @@ from ..formulas.integers import Listing
 from ..formulas.interpreter import Interpreter
 from ..formulas.quantifiers import ForAll, Range, cover_of, ranges_of
 from ..formulas.scope import fixed_text, truly_fixed
-from ..formulas.seeds.operation import held_on_seeds
+from ..formulas.seeds.statement import check_ranges, held_on_seeds
 from ..formulas.statement import Statement
 from ..jobs.logs import Layout, Record, kept_log
 from ..jobs.workers import workers
 from ..notebook import sum_prefix
 from ..wrapping import wrapped
-from .prove import prove_formula, refuse_coefficients, refuse_ranges
+from .prove import prove_formula
+from .ranges import refuse_coefficients
 
 MAX_CASES = 1_000_000
 LISTED = 5
@@ -82,8 +83,11 @@ class Sweep:
 
     def __str__(self) -> str:
         counts = ", ".join(f"{getattr(self, name):,} {name}" for name in VERDICTS)
-        lines = [f"{self.verdict.upper()}: {counts}" + " (skipped cases break a condition)" * bool(self.skipped)]
-        lines += [wrapped(self.scope, "scope   ")] * bool(self.scope)
+        if self.skipped:
+            counts += " (skipped cases break a condition)"
+        lines = [f"{self.verdict.upper()}: {counts}"]
+        if self.scope:
+            lines.append(wrapped(self.scope, "scope   "))
         for record in self.failures[:LISTED]:
             text = record["scope"]
             if found := record["counterexample"]:
@@ -143,14 +147,14 @@ def sweep(
 
 
 def _ranges(formula: Formula, for_all: ForAll, given: Collection[str]) -> list[Range]:
-    return list(ranges_of(program_of(formula), for_all, given)) if for_all else []
+    return list(ranges_of(program_of(formula), for_all, given)) if for_all and not operation_of(formula) else []
 
 
 def _refuse_misuse(formula: Formula, grid: Mapping[str, Any], for_all: ForAll) -> None:
-    if operation_of(formula):
-        refuse_ranges(for_all)
-        for name in _arranged(grid):
-            raise InputError(f"{name}=all does not go with a construction on seeds; list the values")
+    if operation := operation_of(formula):
+        check_ranges(operation, for_all, grid)
+        if arranged := _arranged(grid):
+            raise InputError(f"{arranged[0]}=all does not go with a construction on seeds; list the values")
     else:
         refuse_coefficients(formula, grid)
 
@@ -188,8 +192,9 @@ def _summary(formula: Formula, grid: Mapping[str, Any], ranges: list[Range], rec
     counts = Counter(record["verdict"] for record in records)
     failures, names = _failures(records), [found.name for found in ranges]
     fixed = _held(formula, [*grid, *names])
-    scope = f"the cases of the grid{' in ' * bool(grid)}{', '.join(grid)}"
-    scope += ", each for all seeds" * bool(operation_of(formula))
+    scope = f"the cases of the grid in {', '.join(grid)}" if grid else "the cases of the grid"
+    if operation_of(formula):
+        scope += ", each for all seeds"
     scope += "".join(f", each for every {found}" for found in ranges)
     if conditions := _conditions_on(formula, names, grid):
         scope += f", where {' and '.join(conditions)}"

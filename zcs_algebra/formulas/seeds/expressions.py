@@ -9,8 +9,9 @@ from typing import Any, Generic, Protocol, TypeVar
 
 from ...errors import InputError, alphabet_size
 from ..integers import EvaluationError
+from ..interpreter import Locals
 from ..syntax import Node
-from .numbers import Numbers, Scope, at, loop_key, outside_loops
+from .numbers import Numbers, at
 from .operation import Seed
 
 S = TypeVar("S")
@@ -33,43 +34,42 @@ class Algebra(Protocol[S]):
 
 class Expressions(Generic[S]):
     def __init__(self, numbers: Numbers, algebra: Algebra[S]) -> None:
-        self._numbers, self._algebra, self._operation = numbers, algebra, numbers.operation
+        self._numbers, self._algebra, self._operation = numbers, algebra, numbers.program
         self._named: dict[str, S] = {}
         self.M, self.N = (numbers.size(self._operation, key) for key in "MN")
         self._check_shape()
 
     def sequence(self, node: Node, p: Any, s: Any) -> S:
-        self._numbers.start_again()
+        self._numbers = self._numbers.in_sequence(p, s)
         self._named.clear()
-        return self._value(node, {"p": p, "s": s})
+        return self._value(node, {})
 
     def _check_shape(self) -> None:
         sets = self._operation.sets
         if isinstance(sets, list) and len(sets) != self.M:
-            advice = '; one set is written [["...", "..."]]' * (self.M == 1)
+            advice = '; one set is written [["...", "..."]]' if self.M == 1 else ""
             raise InputError(f"M is {self.M}, but sets lists {len(sets)}{advice}")
         for p, sequences in enumerate(sets if isinstance(sets, list) else []):
             if isinstance(sequences, list) and len(sequences) != self.N:
                 raise InputError(f"N is {self.N}, but set {p} lists {len(sequences)} sequences")
 
-    def _value(self, node: Node, scope: Scope) -> S:
-        self._numbers.count_step(node)
+    def _value(self, node: Node, local: Locals) -> S:
         with at(node):
             if node.kind in ("name", "index"):
-                return self._name(node, scope)
+                return self._name(node, local)
             if node.kind == "call":
-                return self._call(node, scope)
+                return self._call(node, local)
             if node.kind == "negate":
-                return self._negated(self._value(node.args[0], scope))
+                return self._negated(self._value(node.args[0], local))
             if node.kind == "add":
-                terms = zip(("+", *node.operators), (self._value(arg, scope) for arg in node.args), strict=True)
+                terms = zip(("+", *node.operators), (self._value(arg, local) for arg in node.args), strict=True)
                 return self._sum([term if sign == "+" else self._negated(term) for sign, term in terms])
             if node.kind == "multiply" and {*node.operators} <= {"*", "/"}:
-                return self._product(node, scope)
-            return self._constant(node, scope)
+                return self._product(node, local)
+            return self._constant(node, local)
 
-    def _constant(self, node: Node, scope: Scope, power: int = 1) -> S:
-        if not (value := self._numbers.plain(node, scope)) and power < 0:
+    def _constant(self, node: Node, local: Locals, power: int = 1) -> S:
+        if not (value := self._numbers.integer(node, local)) and power < 0:
             raise EvaluationError("division by 0")
         return self._algebra.number(Fraction(abs(value)) ** power, 1 + (value < 0), int(value < 0))
 
@@ -85,65 +85,65 @@ class Expressions(Generic[S]):
                 )
         return reduce(self._algebra.add, terms)
 
-    def _product(self, node: Node, scope: Scope) -> S:
+    def _product(self, node: Node, local: Locals) -> S:
         factors = [
-            self._value(arg, scope) if op == "*" else self._constant(arg, scope, -1)
+            self._value(arg, local) if op == "*" else self._constant(arg, local, -1)
             for op, arg in zip(("*", *node.operators), node.args, strict=True)
         ]
         if sum(self._algebra.length(factor) != 1 for factor in factors) > 1:
             raise EvaluationError("* multiplies a sequence by a number; kron(a, b) is the product of two sequences")
         return reduce(self._algebra.kron, factors)
 
-    def _name(self, node: Node, scope: Scope) -> S:
+    def _name(self, node: Node, local: Locals) -> S:
         name, operation = node.name, self._operation
-        if loop_key(name) in scope:
-            return self._constant(node, scope)
+        if name in local:
+            return self._constant(node, local)
         if name in operation.sequences:
             seed, place = operation.sequences[name]
             if len(place) + len(node.args) != 2:
                 raise EvaluationError(
                     "a sequence takes no index" if place else f"write {name}[p, s] for sequence s of set p, from 0"
                 )
-            return self._algebra.seed(seed, *(place or [self._numbers(arg, scope) for arg in node.args]))
+            return self._algebra.seed(seed, *(place or [self._numbers.number(arg, local) for arg in node.args]))
         if name not in operation.definitions or name in operation.parameters or node.args:
-            return self._constant(node, scope)
+            return self._constant(node, local)
         if name not in self._named:
-            self._named[name] = self._value(operation.definitions[name], outside_loops(scope))
+            self._named[name] = self._value(operation.definitions[name], {})
         return self._named[name]
 
-    def _call(self, node: Node, scope: Scope) -> S:
+    def _call(self, node: Node, local: Locals) -> S:
         algebra, numbers, args = self._algebra, self._numbers, node.args
         match node.name:
             case "zeros":
-                return algebra.zeros(numbers(args[0], scope))
+                return algebra.zeros(numbers.number(args[0], local))
             case "root":
                 return algebra.number(
-                    Fraction(1), alphabet_size(numbers.plain(args[0], scope)), numbers(args[1], scope)
+                    Fraction(1), alphabet_size(numbers.integer(args[0], local)), numbers.number(args[1], local)
                 )
             case "if":
-                return self._value(args[1 if numbers.plain(args[0], scope) else 2], scope)
+                return self._value(args[1 if numbers.integer(args[0], local) else 2], local)
             case "rev":
-                return algebra.rev(self._value(args[0], scope))
+                return algebra.rev(self._value(args[0], local))
             case "conj":
-                return algebra.conj(self._value(args[0], scope))
+                return algebra.conj(self._value(args[0], local))
             case "sum":
-                return self._sum(_some([self._value(args[0], inner) for inner in numbers.loop(node, scope)]))
+                return self._sum(_some([self._value(args[0], inner) for inner in numbers.rounds(node, local)]))
             case "cat":
-                return algebra.cat(_some([*self._parts(node, scope)]))
+                return algebra.cat(_some([*self._parts(node, local)]))
             case "kron":
-                return reduce(algebra.kron, _some([*self._parts(node, scope)]))
+                return reduce(algebra.kron, _some([*self._parts(node, local)]))
             case "interleave":
-                return self._interleaved(_some([*self._parts(node, scope)]))
+                return self._interleaved(_some([*self._parts(node, local)]))
             case "list":
                 raise EvaluationError("a list of sequences goes into cat, interleave or kron")
-        return self._constant(node, scope)
+        return self._constant(node, local)
 
-    def _parts(self, node: Node, scope: Scope) -> Iterator[S]:
+    def _parts(self, node: Node, local: Locals) -> Iterator[S]:
         for arg in node.args:
             if (arg.kind, arg.name) == ("call", "list"):
-                yield from (self._value(arg.args[0], inner) for inner in self._numbers.loop(arg, scope))
+                yield from (self._value(arg.args[0], inner) for inner in self._numbers.rounds(arg, local))
             else:
-                yield self._value(arg, scope)
+                yield self._value(arg, local)
 
     def _interleaved(self, parts: list[S]) -> S:
         lengths = [self._algebra.length(part) for part in parts]

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import partial, reduce
-from typing import Any
+from copy import copy
+from typing import Any, Self
 
-import numpy as np
-
-from ...errors import InputError, Undecided, Unmet, brief, hint, integer
-from ..integers import EvaluationError, Listing, UnsupportedExpression, calculate, item, literal
-from ..interpreter import placed
+from ...errors import InputError, brief
+from ..arrays import calculate_arrays
+from ..declarations import LOOPS
+from ..integers import EvaluationError, UnsupportedExpression, calculate
+from ..interpreter import Interpreter, Locals, placed
+from ..parameters import Value, check_name, parameter_value
 from ..syntax import Node
-from .operation import Operation, Seed, mentions
-
-MAX_STEPS = 1_000_000
-# The values of p and s, and under `loop_key` those of the indices of loops.
-Scope = Mapping[str, Any]
+from .operation import Operation, Seed
 
 
 @contextmanager
@@ -28,131 +25,72 @@ def at(node: Node) -> Iterator[None]:
         raise placed(error, node) from None
 
 
-def parameters_of(operation: Operation, values: Mapping[str, Any]) -> dict[str, Any]:
+def parameters_of(operation: Operation, values: Mapping[str, object]) -> dict[str, Value]:
     """A user's name=value pairs as values of the language."""
-    known, found = (*operation.parameters, *operation.unknowns), {}
-    for name, value in values.items():
-        if name not in known:
-            raise InputError(f"there is no parameter {brief(name)}; {hint(name, known)}")
-        try:
-            is_list = isinstance(operation.literals.get(name), Listing)
-            found[name] = literal(name, value if is_list else integer(name, value))
-        except EvaluationError as error:
-            raise InputError(f"{name}: {error}") from None
-    return found
+    for name in values:
+        check_name(operation, name)
+    return {name: parameter_value(operation, name, value) for name, value in values.items()}
 
 
-class Numbers:
-    """Works on integers, and on arrays of them. A subclass adds another kind of value through `beyond`."""
+def one_integer(value: object) -> int:
+    """For what decides the steps of a construction, which must be the same for all seeds and for a whole array."""
+    if not isinstance(value, int):
+        raise UnsupportedExpression("this must not depend on the lengths or zones of the seeds")
+    return value
 
-    def __init__(self, operation: Operation, values: Mapping[str, Any]) -> None:
-        self.operation, self.values, self._steps = operation, {**operation.literals, **values}, 0
 
-    def __call__(self, node: Node, scope: Scope | None = None) -> Any:
-        self.count_step(node)
+class Numbers(Interpreter[Operation]):
+    """Works on integers, and on arrays of them. A subclass has another kind of value in place of the arrays."""
+
+    def in_sequence(self, p: Any, s: Any) -> Self:
+        """The same for sequence s of set p, which has the limit on terms to itself."""
+        inner = copy(self)
+        inner.given, inner._known, inner._terms = {**self.given, "p": p, "s": s}, {}, 0
+        return inner
+
+    def integer(self, node: Node, local: Locals) -> int:
         with at(node):
-            value = self._value(node, scope or {})
-            if isinstance(value, Listing):
-                raise EvaluationError("this is a list, where an integer is needed")
-            return value
-
-    def count_step(self, node: Node) -> None:
-        self._steps += 1
-        if self._steps > MAX_STEPS:
-            raise InputError(node.about("the expression has more than the limit of a million terms"))
-
-    def start_again(self) -> None:
-        """The limit on terms is one for each sequence."""
-        self._steps = 0
-
-    def plain(self, node: Node, scope: Scope | None = None) -> int:
-        """A value that must be one integer."""
-        if not isinstance(value := self(node, scope), int):
-            raise Undecided(node.about("this must not depend on the lengths or zones of the seeds"))
-        return value
+            return one_integer(self.number(node, local))
 
     def size(self, owner: Operation | Seed, key: str) -> int:
-        if (value := self.plain(owner.sizes[key])) < 1:
+        if (value := self.integer(owner.sizes[key], {})) < 1:
             raise InputError(owner.sizes[key].about(f"{key} must be at least 1, not {brief(value)}"))
         return value
 
-    def loop(self, node: Node, scope: Scope) -> Iterator[Scope]:
-        first, last = (self.plain(limit, scope) for limit in node.args[2:])
-        if self._steps + (last - first + 1) * _least_steps(node.args[0]) > MAX_STEPS:
-            raise EvaluationError("the expression has more than the limit of a million terms")
-        return ({**scope, loop_key(node.args[1].name): index} for index in range(first, last + 1))
+    def rounds(self, loop: Node, local: Locals) -> Iterator[Locals]:
+        """The local names in each round of a loop over sequences. A long one is refused before it starts."""
+        first, last = (self.integer(limit, local) for limit in loop.args[2:])
+        self.count((last - first + 1) * least_steps(loop.args[0]))
+        return ({**local, loop.args[1].name: index} for index in range(first, last + 1))
 
-    def check_condition(self, condition: Node) -> Any:
-        if isinstance(value := self(condition), int) and not value:
-            names = dict.fromkeys(node.name for node in mentions(condition))
-            shown = " ".join(f"{name}={self.values[name]}" for name in names if type(self.values.get(name)) is int)
-            raise Unmet(f"the condition '{condition.text}' fails for {shown or 'these values'}")
-        return value
+    def named(self, name: str) -> Any:
+        if name in self.program.sequences:
+            raise EvaluationError(f"an integer is needed, and {name} is a sequence")
+        return super().named(name)
 
     def apply(self, op: str, a: Any, b: Any) -> Any:
-        return calculate(op, a, b) if isinstance(a, int) and isinstance(b, int) else self.beyond(op, a, b)
+        return calculate(op, a, b) if isinstance(a, int) and isinstance(b, int) else self.apply_to_others(op, a, b)
 
-    def beyond(self, op: str, a: Any, b: Any) -> Any:
-        return np.frompyfunc(partial(calculate, op), 2, 1)(a, b)
+    def apply_to_others(self, op: str, a: Any, b: Any) -> Any:
+        return calculate_arrays(op, a, b)
 
-    def choose(self, node: Node, scope: Scope) -> Any:
-        return self(node.args[1 if self.plain(node.args[0], scope) else 2], scope)
+    def item(self, listing: Any, indices: list[Any]) -> Any:
+        return super().item(listing, [*map(one_integer, indices)])
 
-    def _value(self, node: Node, scope: Scope) -> Any:
-        if node.kind == "number":
-            return node.number
-        if node.kind == "name":
-            return self.named(node.name, scope)
-        if node.kind == "call":
-            return self._call(node, scope)
-        if node.kind == "index":
-            return item(self.named(node.name, scope), *(self.plain(arg, scope) for arg in node.args))
-        values = [self(arg, scope) for arg in node.args]
-        if node.kind == "negate":
-            return self.apply("-", 0, *values)
-        if node.kind == "compare":
-            return reduce(partial(self.apply, "*"), map(self.apply, node.operators, values, values[1:]))
-        result = values[0]
-        for op, value in zip(node.operators or ("^",), values[1:], strict=True):
-            result = self.apply(op, result, value)
-        return result
+    def loop(self, node: Node, start: Any, stop: Any, local: Locals) -> Any:
+        return super().loop(node, one_integer(start), one_integer(stop), local)
 
-    def named(self, name: str, scope: Scope | None = None) -> Any:
-        scope = scope or {}
-        for key in (loop_key(name), name):
-            if key in scope:
-                return scope[key]
-        if name in self.values:
-            return self.values[name]
-        if name in self.operation.definitions:
-            return self(self.operation.definitions[name], outside_loops(scope))
-        what = "a sequence" if name in self.operation.sequences else "not known here"
-        raise EvaluationError(f"an integer is needed, and {name} is {what}")
+    def span(self, start: Any, stop: Any) -> Any:
+        return super().span(one_integer(start), one_integer(stop))
 
-    def _call(self, node: Node, scope: Scope) -> Any:
-        if node.name == "if":
-            return self.choose(node, scope)
-        if node.name == "sum":
-            return reduce(partial(self.apply, "+"), (self(node.args[0], inner) for inner in self.loop(node, scope)), 0)
-        if node.name not in ("min", "max", "gcd", "lcm"):
-            raise EvaluationError(f"an integer is needed, and {node.name} gives none")
-        values = [self(arg, scope) for arg in node.args]
-        return reduce(partial(self.apply, node.name), values, values[0])
+    def choose(self, condition: Any, yes: Node, no: Node, local: Locals) -> Any:
+        return super().choose(one_integer(condition), yes, no, local)
 
 
-def _least_steps(node: Node) -> int:
-    """So many steps at least go into a value, which lets a long loop be refused before it starts."""
+def least_steps(node: Node) -> int:
+    """So many steps at least go into a value. A step on a sequence or a symbol is slow, so each counts as a term."""
     if (node.kind, node.name) == ("call", "if"):
-        return 1 + _least_steps(node.args[0]) + min(map(_least_steps, node.args[1:]))
-    if node.kind == "call" and node.name in ("sum", "list"):
-        return sum(map(_least_steps, node.args[2:]))
-    return 1 + sum(map(_least_steps, node.args))
-
-
-def loop_key(name: str) -> str:
-    return f"loop {name}"
-
-
-def outside_loops(scope: Scope) -> Scope:
-    """A name under [let] sees p and s, but not the loops around its use."""
-    return {key: value for key, value in scope.items() if key in ("p", "s")}
+        return 1 + least_steps(node.args[0]) + min(map(least_steps, node.args[1:]))
+    if node.kind == "call" and node.name in LOOPS:
+        return sum(map(least_steps, node.args[2:]))
+    return 1 + sum(map(least_steps, node.args))

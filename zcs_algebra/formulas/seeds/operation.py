@@ -5,25 +5,25 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
-from graphlib import CycleError, TopologicalSorter
-from typing import Any
+from typing import TypeAlias, TypeGuard
 
 from ...claims import Kind, kind_named
-from ...errors import InputError, brief, hint, naming
-from ..document import Document, refuse_other_keys
-from ..integers import Listing
+from ...errors import InputError, brief, naming
+from ..declarations import INTEGER_FUNCTIONS, Arities, Declarations, mentions
+from ..document import MAX_BYTES, Document, refuse_other_keys
 from ..syntax import Node
 
 _KEYS = ("M", "N", "L", "Z", "sets", "seeds", "as", "title", "require", "parameters", "let")
 _SEED_KEYS = ("sets", "M", "N", "L", "Z", "q", "as")
 _NEW_NAMES = "(a new name goes in the L or Z of a seed, or under [parameters])"
-_MANY = 2**16
-# The least and the most arguments of each function.
-_FUNCTIONS = {
-    **dict.fromkeys(("cat", "interleave", "kron", "min", "max", "gcd", "lcm"), (1, _MANY)),
+_FUNCTIONS: Arities = {
+    **dict.fromkeys(("cat", "interleave", "kron"), (1, MAX_BYTES)),
     **dict.fromkeys(("rev", "conj", "zeros"), (1, 1)),
-    **{"root": (2, 2), "if": (3, 3), "sum": (4, 4), "list": (4, 4)},
+    "root": (2, 2),
+    **INTEGER_FUNCTIONS,
 }
+# One expression for all sets, or a list with an item for each: one for all its sequences, or a list of them.
+Sets: TypeAlias = Node | list["Sets"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,106 +58,82 @@ class Seed:
             yield from ((name, (p, s)) for p, names in enumerate(self.names) for s, name in enumerate(names))
 
 
-class Operation:
+class Operation(Declarations):
     """`unknowns` are the new names among the lengths and zones of the seeds. A proof covers all their values."""
+
+    indices = ("p", "s")
+    functions = _FUNCTIONS
+    # A recursive construction is written out as a long chain of names, which only Python's stack limits.
+    max_depth = MAX_BYTES
 
     def __init__(self, document: Document) -> None:
         keys = document.keys
-        for key in keys.keys() & {"c", "q", "free", "digits"}:
-            raise InputError(f"a file with sets and seeds has no key {key}; entries come from the seeds and root(q, e)")
-        refuse_other_keys(keys, _KEYS)
-        for key in ("M", "N", "L", "Z", "sets"):
-            if key not in keys:
-                raise InputError(f"the key {key} is missing; it must stand above [let] and [[seeds]]")
-        self.title, self.kind, self.require = document.title, _kind(keys), document.conditions()
+        _check_keys(keys)
+        super().__init__(document)
+        _check_aperiodic(self.kind)
         self.sizes = {key: document.tree(key, keys[key]) for key in "MNLZ"}
         self.sets = _expressions(document, keys["sets"])
-        self.parameters = tuple(document.table("parameters"))
-        self.literals, self.definitions = document.parameters()
         self.definitions |= document.names()
         self.seeds = _seeds(document)
         self.sequences = {name: (seed, place) for seed in self.seeds for name, place in seed.places()}
-        named = (node.name for seed in self.seeds for key in "LZ" for node in mentions(seed.sizes[key]))
-        self.unknowns = tuple(name for name in dict.fromkeys(named) if name not in {*self.literals, *self.definitions})
-        self._check_mentions(self._declared_names(document))
-        self._check_no_cycle()
+        trees = [*_trees(self.sets), *self.require, *self.definitions.values(), *self.size_expressions()]
+        self._check_calls(trees)
+        self.unknowns = self._new_names()
+        sequences = [name for seed in self.seeds for name, _ in seed.places()]
+        groups = {"parameters": self.parameters, "let": document.table("let"), "the sizes of the seeds": self.unknowns}
+        self._check_names({**groups, "the sets of the seeds": sequences}, {})
+        for tree in trees:
+            self.uses(tree)
+
+    @property
+    def settable(self) -> tuple[str, ...]:
+        return *self.parameters, *self.unknowns
+
+    def declared(self) -> list[Collection[str]]:
+        return [*super().declared(), self.unknowns, self.sequences]
 
     def expression(self, p: int, s: int) -> Node:
-        one_set: Node | list[Node] = self.sets[p] if isinstance(self.sets, list) else self.sets
-        return one_set[s] if isinstance(one_set, list) else one_set
+        found = self.sets
+        while isinstance(found, list):
+            found = found[p if found is self.sets else s]
+        return found
 
-    def named_sizes(self) -> dict[str, Node]:
-        """The names under [let] on which a size or a condition depends. A verdict must show them."""
-        pending = [*self.require, *self.sizes.values(), *(tree for seed in self.seeds for tree in seed.sizes.values())]
-        found: dict[str, Node] = {}
-        while pending:
-            for name in {node.name for node in mentions(pending.pop())} & self.definitions.keys() - found.keys():
-                pending.append(found.setdefault(name, self.definitions[name]))
-        return {name: tree for name, tree in self.definitions.items() if name in found and name not in self.parameters}
+    def size_expressions(self) -> list[Node]:
+        """M, N, L and Z of the new sets and of each seed."""
+        return [*self.sizes.values(), *(tree for seed in self.seeds for tree in seed.sizes.values())]
 
-    def _declared_names(self, document: Document) -> dict[str, str]:
-        """What each name is. None may be two things."""
-        taken = dict.fromkeys(("p", "s"), "an index")
-        for name in {*self.unknowns} & {*"MNLZq"}:
+    def _new_names(self) -> tuple[str, ...]:
+        named = (node.name for seed in self.seeds for key in "LZ" for node, _ in mentions(seed.sizes[key]))
+        new = tuple(name for name in dict.fromkeys(named) if name not in {*self.literals, *self.definitions})
+        if name := next((name for name in new if name in {*"MNLZq"}), None):
             raise InputError(
                 f"{name} cannot stand in the size of a seed, where it might be taken for the new sets' {name}"
             )
-        groups = {"a parameter": self.parameters, "in [let]": document.table("let"), "a size of a seed": self.unknowns}
-        groups["a sequence of a seed"] = [name for seed in self.seeds for name, _ in seed.places()]
-        for group, names in groups.items():
-            for name in names:
-                if not name.isidentifier():
-                    raise InputError(f"{brief(name)} is not a name")
-                if name in taken:
-                    raise InputError(f"the name {name} is {taken[name]}, and cannot also be {group}")
-                taken[name] = group
-        return taken
+        return new
 
-    def _check_mentions(self, taken: dict[str, str]) -> None:
-        sizes = [tree for owner in (self, *self.seeds) for tree in owner.sizes.values()]  # type: ignore[attr-defined]
-        for tree in (*_trees(self.sets), *self.require, *self.definitions.values(), *sizes):
-            for node in mentions(tree):
-                if node.name not in taken and any(node is seed.sizes[key] for seed in self.seeds for key in "MN"):
-                    raise InputError(
-                        node.about(f"a proof is for one M and N: give {node.name} a default in [parameters]")
-                    )
-                if node.name not in taken:
-                    raise InputError(node.about(f"unknown name {node.name}; {hint(node.name, taken)} {_NEW_NAMES}"))
-
-    def _check_no_cycle(self) -> None:
-        uses = {name: {node.name for node in mentions(tree)} for name, tree in self.definitions.items()}
-        try:
-            TopologicalSorter(uses).prepare()
-        except CycleError as cycle:
-            raise InputError(self.definitions[cycle.args[1][0]].about("this is defined in terms of itself")) from None
+    def _unknown_name(self, node: Node) -> str:
+        if any(node is seed.sizes[key] for seed in self.seeds for key in "MN"):
+            return f"a proof is for one M and N: give {node.name} a default in [parameters]"
+        return f"{super()._unknown_name(node)} {_NEW_NAMES}"
 
 
-def mentions(tree: Node) -> Iterator[Node]:
-    """Each name in a tree that no loop in it binds. Checks the calls on the way."""
-    if tree.kind != "call":
-        yield from [tree] * bool(tree.name)
-    elif tree.name not in _FUNCTIONS:
-        raise InputError(tree.about(f"unknown function {tree.name}; {hint(tree.name, _FUNCTIONS)}"))
-    elif tree.name in ("sum", "list"):
-        if len(tree.args) != 4 or tree.args[1].kind != "name":
-            raise InputError(tree.about(f"write {tree.name}(term, l, from, to), with a name for l"))
-        yield from (node for node in mentions(tree.args[0]) if node.name != tree.args[1].name)
-        yield from (node for limit in tree.args[2:] for node in mentions(limit))
-        return
-    elif not _FUNCTIONS[tree.name][0] <= len(tree.args) <= _FUNCTIONS[tree.name][1]:
-        raise InputError(tree.about(f"{tree.name} takes {_FUNCTIONS[tree.name][0]} arguments"))
-    yield from (node for arg in tree.args for node in mentions(arg))
+def _check_keys(keys: Mapping[str, object]) -> None:
+    if foreign := keys.keys() & {"c", "q", "free", "digits"}:
+        raise InputError(
+            f"a file with sets and seeds has no key {min(foreign)}; entries come from the seeds and root(q, e)"
+        )
+    refuse_other_keys(keys, _KEYS)
+    for key in ("M", "N", "L", "Z", "sets"):
+        if key not in keys:
+            raise InputError(f"the key {key} is missing; it must stand above [let] and [[seeds]]")
 
 
-def _kind(keys: dict[str, Any]) -> Kind:
-    kind = kind_named(keys.get("as", "type1"))
+def _check_aperiodic(kind: Kind) -> None:
     if kind.wrap:
         raise InputError(f"constructions on seeds are about aperiodic sums, not {kind.name} ones")
-    return kind
 
 
-def _expressions(document: Document, value: object, depth: int = 0) -> Any:
-    """One expression for all sets, or a list with an item for each: one for all its sequences, or a list of them."""
+def _expressions(document: Document, value: object, depth: int = 0) -> Sets:
     if isinstance(value, list) and value and depth < 2:
         return [_expressions(document, item, depth + 1) for item in value]
     if not isinstance(value, str):
@@ -165,7 +141,7 @@ def _expressions(document: Document, value: object, depth: int = 0) -> Any:
     return document.tree("sets", value)
 
 
-def _trees(sets: Any) -> list[Node]:
+def _trees(sets: Sets) -> list[Node]:
     return [tree for item in sets for tree in _trees(item)] if isinstance(sets, list) else [sets]
 
 
@@ -181,15 +157,15 @@ def _seeds(document: Document) -> list[Seed]:
     return seeds
 
 
-def _seed(document: Document, number: int, table: dict[str, Any], start: int) -> Seed:
-    for key in table.keys() & {*_KEYS} - {*_SEED_KEYS}:
-        raise InputError(f"the key {key} must stand above [[seeds]]")
+def _seed(document: Document, number: int, table: dict[str, object], start: int) -> Seed:
+    if misplaced := table.keys() & {*_KEYS} - {*_SEED_KEYS}:
+        raise InputError(f"the key {min(misplaced)} must stand above [[seeds]]")
     refuse_other_keys(table, _SEED_KEYS)
     names, q = table.get("sets"), table.get("q")
     if not isinstance(names, str):
         if not _is_table_of_names(names):
             raise InputError('sets must name the sequences of each set, as in sets = [["a", "b"]], with equal numbers')
-        shape = {"M": len(table["sets"]), "N": len(table["sets"][0])}
+        shape = {"M": len(names), "N": len(names[0])}
         if any(table.get(key, size) != size for key, size in shape.items()):
             raise InputError(f"sets has M = {shape['M']} and N = {shape['N']}; leave out those keys")
         table = table | shape
@@ -199,20 +175,11 @@ def _seed(document: Document, number: int, table: dict[str, Any], start: int) ->
     if q is not None and (type(q) is not int or q < 1):
         raise InputError(f"q must be a positive integer, not {brief(q)}")
     sizes = {key: document.tree(f"seeds.{key}", table[key], start) for key in "MNLZ"}
-    return Seed(number, table["sets"], sizes, q, _kind(table))
+    _check_aperiodic(kind := kind_named(table.get("as", "type1")))
+    return Seed(number, names, sizes, q, kind)
 
 
-def _is_table_of_names(names: Any) -> bool:
+def _is_table_of_names(names: object) -> TypeGuard[list[list[str]]]:
     if not (isinstance(names, list) and names and all(isinstance(row, list) and row for row in names)):
         return False
     return all(len(row) == len(names[0]) and all(isinstance(name, str) for name in row) for row in names)
-
-
-def held_on_seeds(operation: Operation, values: Mapping[str, Any], varying: Collection[str] = ()) -> dict[str, Any]:
-    """Each parameter that does not vary. A default that is an expression stays one."""
-    held: dict[str, Any] = {
-        name: operation.definitions[name].whole_text for name in operation.parameters if name in operation.definitions
-    }
-    held |= {name: tree.whole_text for name, tree in operation.named_sizes().items()}
-    held |= {**operation.literals, **values}
-    return {name: v.plain() if isinstance(v, Listing) else v for name, v in held.items() if name not in varying}

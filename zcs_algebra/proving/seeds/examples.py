@@ -16,6 +16,7 @@ from ...claims import Kind
 from ...codeset import CodeSet
 from ...constructions.choosing import best_recipe
 from ...correlation.verification import verify
+from ...formulas.parameters import Value
 from ...formulas.seeds.arrays import Sequences
 from ...formulas.seeds.concrete import applied
 from ...formulas.seeds.numbers import Numbers
@@ -27,7 +28,7 @@ DRAWS, MOST_DRAWN_ENTRIES, MOST_TERMS = 3_000, 32, 2**22
 
 
 def trials(
-    operation: Operation, values: Mapping[str, Any], sizes: Iterable[dict[str, int]]
+    operation: Operation, values: Mapping[str, Value], sizes: Iterable[dict[str, int]]
 ) -> Iterator[tuple[Numbers, list[CodeSet]]]:
     """For each choice of sizes, a few choices of seeds, binary ones first."""
     for chosen, (variant, q) in ((one, kind) for one in sizes for kind in enumerate(ALPHABETS * 2)):
@@ -67,7 +68,7 @@ def _drawn(M: int, N: int, L: int, Z: int, kind: Kind, q: int, random: np.random
 
     def fitting(left: Any, other: Any) -> Any:
         for sums, u in ((sums, u) for sums, least, most in windows for u in range(least, most + 1)):
-            for order in (1, -1) if other is not None else (1,) * bool(u):
+            for order in (1, -1) if other is not None else (1,) if u else ():
                 a, b = (values[left], values[left if other is None else [other]])[::order]
                 ahead, behind = sums.members(N)
                 left = left[abs((a[:, ahead, u:] * b[:, behind, : L - u].conj()).sum(axis=(1, 2))) < 1e-6]
@@ -82,7 +83,7 @@ def _drawn(M: int, N: int, L: int, Z: int, kind: Kind, q: int, random: np.random
 
 def counterexample(numbers: Numbers, seeds: list[CodeSet]) -> Counterexample | None:
     """The first sum in the zone that is not 0 for these seeds."""
-    operation, new = numbers.operation, applied(numbers, seeds)
+    operation, new = numbers.program, applied(numbers, seeds)
     _, N, L = new.layers[0].exponents.shape
     for sums, least, most in operation.kind.windows(N, L, numbers.size(operation, "Z")):
         for u in range(least, most + 1):
@@ -91,7 +92,7 @@ def counterexample(numbers: Numbers, seeds: list[CodeSet]) -> Counterexample | N
                     p, t, shift = (behind, ahead, -u) if sums.backward else (ahead, behind, u)
                     if not (value := _by_definition(new, p, t, shift, sums.turn)):
                         raise RuntimeError(f"the sum at {p, t, shift} is not confirmed by the definition")
-                    named = {name: numbers.values[name] for name in operation.unknowns}
+                    named = {name: numbers.given[name] for name in operation.unknowns}
                     common = gcd(new.denominator**2, *value.coefficients)
                     value, over = Cyclotomic([c // common for c in value.coefficients], new.q), new.denominator**2
                     return Counterexample(named, {}, p, t, shift, value, sums.name, tuple(seeds), over // common)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product
@@ -13,8 +13,9 @@ import z3
 from ...errors import InputError, LargeAlphabet, PastLimit, Progress, Undecided
 from ...formulas.scope import fixed_text
 from ...formulas.seeds.expressions import Expressions
-from ...formulas.seeds.numbers import Numbers, at, parameters_of
-from ...formulas.seeds.operation import Operation, Seed, held_on_seeds
+from ...formulas.seeds.numbers import at
+from ...formulas.seeds.scope import claim_of, hypotheses_of, scope_of
+from ...formulas.seeds.statement import SeedStatement
 from ...solver import Expr
 from ..verdict import Counterexample, Verdict
 from .equations import MOST_LINES, Printer
@@ -47,34 +48,46 @@ class Obstacle(Undecided):
         self.where = where
 
 
-class OnSeeds:
-    def __init__(self, operation: Operation, name: str, values: Mapping[str, Any], progress: Progress | None) -> None:
-        self._operation, self._name, self._progress = operation, name, progress
-        self._values = parameters_of(operation, values)
+def decide_on_seeds(statement: SeedStatement, progress: Progress | None) -> Verdict:
+    result = Verdict(
+        verdict="undecided",
+        claim=claim_of(statement),
+        scope="",
+        parameters=statement.fixed,
+        for_all=statement.for_all,
+        fixed=statement.fixed,
+        hypotheses=hypotheses_of(statement),
+    )
+    try:
+        return _IdentityProver(statement, progress).decided(result)
+    except Undecided as reason:
+        return replace(result, scope=f"nothing is proved: {reason}")
 
-    def decided(self) -> Verdict:
-        operation, fixed = self._operation, held_on_seeds(self._operation, self._values)
-        claim = f"{self._name} gives {operation.kind.a_set} with {self._sizes_text(operation)}"
-        result = Verdict(verdict="undecided", claim=claim, scope="", parameters=fixed, fixed=fixed)
-        result = replace(result, for_all=[name for name in operation.unknowns if name not in fixed])
-        try:
-            sizes = self._sizes()
-        except Undecided as reason:
-            return replace(result, scope=f"nothing is proved: {reason}")
+
+class _IdentityProver:
+    def __init__(self, statement: SeedStatement, progress: Progress | None) -> None:
+        self._statement, self._progress = statement, progress
+        self._operation, self._values = statement.operation, statement.given
+
+    def decided(self, result: Verdict) -> Verdict:
+        """The open verdict as proved or refuted, or else `Undecided`."""
+        sizes = self._sizes()
         try:
             return self._proved(result, sizes)
         except Undecided as reason:
-            found, tried = self._tried(sizes, getattr(reason, "where", True), SIZES_TO_REFUTE)
+            found, tried = self._tried(sizes, reason.where if isinstance(reason, Obstacle) else True, SIZES_TO_REFUTE)
             if found is None:
                 examples = f"the claim holds on {tried} small examples" if tried else "no small seeds fit that case"
-                return replace(result, scope=f"nothing is proved: {reason}; {examples}")
-        found = replace(found, parameters=fixed | found.parameters)
-        scope = f"the claim fails for the seeds below{', at ' * bool(found.parameters)}{fixed_text(found.parameters)}"
+                raise Undecided(f"{reason}; {examples}") from None
+        found = replace(found, parameters=result.fixed | found.parameters)
+        scope = "the claim fails for the seeds below"
+        if found.parameters:
+            scope += f", at {fixed_text(found.parameters)}"
         method = "small seeds, in exact arithmetic; the sum is confirmed by the definition"
         return replace(result, verdict="refuted", scope=scope, method=method, counterexample=found)
 
     def _sizes(self) -> Sizes:
-        sizes, kind = Sizes(self._operation, self._values), self._operation.kind
+        sizes, kind = Sizes(self._statement), self._operation.kind
         for seed in self._operation.seeds:
             M, N, (L, Z) = sizes.size(seed, "M"), sizes.size(seed, "N"), sizes.length_and_zone(seed)
             if seed.kind.name == "type1" and sizes.proves(M * Z > N * L):
@@ -93,10 +106,7 @@ class OnSeeds:
         if found:
             raise RuntimeError(f"the identity holds, but concrete seeds give {found}")
         unimodular = all(is_unimodular(sequence, lengths, sizes) for row in sets for sequence in row)
-        scope = " and ".join(map(self._seed_text, self._operation.seeds))
-        conditions = [condition.whole_text for condition in self._operation.require]
-        scope += f", where {' and '.join(conditions)}" * bool(conditions)
-        scope += f", at {fixed_text(result.fixed)} only" * bool(result.fixed)
+        scope = scope_of(self._statement)
         scope += "; the new entries are " + ("unimodular" if unimodular else "not shown to be unimodular")
         method = "an identity of polynomials in the seeds; " + (
             f"also checked on {tried} small examples" if tried else "no small seeds of these sizes were found"
@@ -155,18 +165,6 @@ class OnSeeds:
                     return found, tried
         return None, tried
 
-    def _sizes_text(self, owner: Operation | Seed) -> str:
-        def one(key: str) -> str:
-            tree = owner.sizes[key]
-            value = Numbers(self._operation, self._values).size(owner, key) if key in "MN" else None
-            return f"{key}={value or tree.whole_text.replace(' ', '')}"
-
-        return ", ".join(map(one, "MNLZ"))
-
-    def _seed_text(self, seed: Seed) -> str:
-        entries = {None: "unimodular", 2: "binary"}.get(seed.q, f"{seed.q}-ary")
-        return " ".join(filter(None, ["every", entries, seed.kind.title, f"seed {seed} with {self._sizes_text(seed)}"]))
-
 
 def _identity(sets: list[list[Polynomial]], sums: list[Sum], reducer: Reducer) -> Iterator[tuple[str, list[str]]]:
     printer = Printer()
@@ -178,5 +176,5 @@ def _identity(sets: list[list[Polynomial]], sums: list[Sum], reducer: Reducer) -
         ("The correlations", printer.correlation, sums),
     ]
     for title, lines, items in groups:
-        part = f" (the first {MOST_LINES} of {len(items)})" * (len(items) > MOST_LINES)
+        part = f" (the first {MOST_LINES} of {len(items)})" if len(items) > MOST_LINES else ""
         yield title + part, [line for item in islice(items, MOST_LINES) for line in lines(*item)]

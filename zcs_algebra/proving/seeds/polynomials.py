@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import sympy
 
 from ...formulas.integers import UnsupportedExpression
+from ...formulas.parameters import Value
 from ...formulas.seeds.arrays import check_place
-from ...formulas.seeds.numbers import Numbers
+from ...formulas.seeds.numbers import Numbers, one_integer
 from ...formulas.seeds.operation import Operation, Seed
 from .sizes import Sizes, polynomial_step
 
@@ -99,18 +100,18 @@ def correlation(pairs: Iterable[tuple[Polynomial, Polynomial]]) -> Terms:
 class Lengths(Numbers):
     """Integer expressions as polynomials in the unknown sizes."""
 
-    def __init__(self, operation: Operation, values: Mapping[str, Any], unknowns: Sequence[str]) -> None:
+    def __init__(self, operation: Operation, values: Mapping[str, Value], unknowns: Sequence[str]) -> None:
         self.ring, *symbols = sympy.ring([sympy.Symbol(name) for name in unknowns], sympy.ZZ)
         super().__init__(operation, {**values, **dict(zip(unknowns, symbols, strict=True))})
 
-    def beyond(self, op: str, a: Any, b: Any) -> Any:
+    def apply_to_others(self, op: str, a: Any, b: Any) -> Any:
         value = polynomial_step(op, a, b)
         if not isinstance(value, int) and (len(value) > 200 or max(map(sum, value), default=0) > 16):
             raise UnsupportedExpression("this polynomial in the sizes is too large")
         return value
 
     def of_seed(self, seed: Seed) -> Size:
-        return self.ring(self(seed.sizes["L"]))
+        return self.ring(self.number(seed.sizes["L"], {}))
 
 
 class Polynomials:
@@ -124,7 +125,7 @@ class Polynomials:
 
     def seed(self, seed: Seed, p: Any, s: Any) -> Polynomial:
         M, N = (self._lengths.size(seed, key) for key in "MN")
-        check_place(_fixed(p), _fixed(s), M, N)
+        check_place(one_integer(p), one_integer(s), M, N)
         if 2 * M * N > MOST_VARIABLES:
             raise UnsupportedExpression(f"the identity has more than {MOST_VARIABLES:,} variables")
         term = Term(self._ring.zero, (self.factor(seed, p, s),))
@@ -132,7 +133,7 @@ class Polynomials:
 
     def number(self, factor: Fraction, q: int, exponent: Any) -> Polynomial:
         return Polynomial(
-            collected([(Term(self._ring.zero, (), Fraction(_fixed(exponent), q)), factor)]), self._ring.one
+            collected([(Term(self._ring.zero, (), Fraction(one_integer(exponent), q)), factor)]), self._ring.one
         )
 
     def zeros(self, length: Any) -> Polynomial:
@@ -177,9 +178,3 @@ class Polynomials:
 
     def conj(self, a: Polynomial) -> Polynomial:
         return a._replace(terms=collected((term.conjugate(), weight) for term, weight in a.terms.items()))
-
-
-def _fixed(value: Any) -> int:
-    if not isinstance(value, int):
-        raise UnsupportedExpression("this must not depend on the lengths or zones of the seeds")
-    return value

@@ -2,42 +2,46 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from math import prod
 from typing import Any
 
 import z3
 
 from ...errors import InputError, Undecided
-from ...formulas.integers import COMPARISONS, UnsupportedExpression
-from ...formulas.seeds.numbers import Numbers, Scope
+from ...formulas.integers import COMPARISONS, Listing, UnsupportedExpression
+from ...formulas.interpreter import Locals
+from ...formulas.parameters import assignments, checked_condition
+from ...formulas.seeds.numbers import Numbers, least_steps
 from ...formulas.seeds.operation import Operation, Seed
+from ...formulas.seeds.statement import SeedStatement
 from ...formulas.syntax import Node
 from ...solver import Assumptions, Expr
 
 STEPS_PER_QUERY = 1_000_000
 MOST_DEGREE = 8
+_NO_SIZES = "no lengths and zones of the seeds meet the conditions"
 
 
 class Sizes(Numbers):
-    """Integer expressions as terms of Z3's, and the conditions under which the file speaks."""
+    """Integer expressions as terms of Z3's, under the hypotheses of a statement."""
 
-    def __init__(self, operation: Operation, values: Mapping[str, Any]) -> None:
-        self.unknowns = {name: z3.Int(name) for name in operation.unknowns if name not in values}
-        super().__init__(operation, {**values, **self.unknowns})
-        alone = {seed.sizes[key].name for seed in operation.seeds for key in "LZ" if seed.sizes[key].kind == "name"}
+    def __init__(self, statement: SeedStatement) -> None:
+        self.unknowns = {name: z3.Int(name) for name in statement.for_all}
+        super().__init__(statement.operation, {**statement.given, **self.unknowns})
         self._facts = Assumptions(STEPS_PER_QUERY)
-        self._facts.assume(*(unknown >= 1 for name, unknown in self.unknowns.items() if name in alone))
-        for condition in operation.require:
-            self._facts.assume(self.check_condition(condition) != 0)
-        for seed in operation.seeds:
-            L, Z = self.length_and_zone(seed)
-            self._facts.assume(Z >= 1, seed.kind.depths(Z) <= L)
+        for premise in statement.premises:
+            # A condition that fails makes a sweep skip the case, while an impossible seed is a fault of the file.
+            value = checked_condition(self, premise) if premise in self.program.require else self.number(premise, {})
+            if premise in statement.hypotheses:
+                self._facts.assume(value != 0)
+            elif not value:
+                raise InputError(_NO_SIZES)
         if self.proves(False):
-            raise InputError("no lengths and zones of the seeds meet the conditions")
+            raise InputError(_NO_SIZES)
 
-    def length_and_zone(self, owner: Operation | Seed) -> tuple[Any, Any]:
-        return _term(self(owner.sizes["L"])), _term(self(owner.sizes["Z"]))
+    def length_and_zone(self, owner: Operation | Seed) -> tuple[Expr, Expr]:
+        return _term(self.number(owner.sizes["L"], {})), _term(self.number(owner.sizes["Z"], {}))
 
     def of(self, polynomial: Any) -> Expr:
         """A polynomial of sympy's in the unknowns."""
@@ -57,14 +61,16 @@ class Sizes(Numbers):
 
     def require(self, goal: Expr, fault: str) -> None:
         """Something without which the file has no meaning."""
-        if not self.proves(goal):
-            for found in self.examples(z3.Not(goal)):
-                where = " at " * bool(found) + " ".join(f"{name}={value}" for name, value in found.items())
-                always = self.proves(z3.Not(goal))
-                raise InputError(fault if always else f"{fault}{where}; `require` can leave out such sizes")
+        if self.proves(goal):
+            return
+        if (found := next(self.examples(z3.Not(goal)), None)) is None:
             raise Undecided(f"it is not shown that this cannot happen: {fault}")
+        if self.proves(z3.Not(goal)):
+            raise InputError(fault)
+        where = f" at {assignments(found)}" if found else ""
+        raise InputError(f"{fault}{where}; `require` can leave out such sizes")
 
-    def beyond(self, op: str, a: Any, b: Any) -> Any:
+    def apply_to_others(self, op: str, a: Any, b: Any) -> Any:
         if op in COMPARISONS:
             return z3.If(COMPARISONS[op](a, b), 1, 0)
         if op in ("min", "max"):
@@ -78,14 +84,23 @@ class Sizes(Numbers):
             return a % b if op == "%" else a / b
         return polynomial_step(op, a, b)
 
-    def choose(self, node: Node, scope: Scope) -> Any:
-        if isinstance(condition := self(node.args[0], scope), int):
-            return super().choose(node, scope)
-        branches = []
-        for taken, branch in zip((condition != 0, condition == 0), node.args[1:], strict=True):
+    def choose(self, condition: Any, yes: Node, no: Node, local: Locals) -> Any:
+        if isinstance(condition, int):
+            return super().choose(condition, yes, no, local)
+        return z3.If(condition != 0, self._branch(condition != 0, yes, local), self._branch(condition == 0, no, local))
+
+    def _branch(self, taken: Expr, node: Node, local: Locals) -> Any:
+        """A name may have a value only where the branch is taken, so what is worked out here is not kept."""
+        self.count(least_steps(node))
+        known, self._known = self._known, dict(self._known)
+        try:
             with self._facts.supposing(taken):
-                branches.append(self(branch, scope))
-        return z3.If(condition != 0, *branches)
+                value = self.value(node, local)
+        finally:
+            self._known = known
+        if isinstance(value, Listing):
+            raise UnsupportedExpression("the choice of a list must not depend on the lengths or zones of the seeds")
+        return value
 
 
 def polynomial_step(op: str, a: Any, b: Any) -> Any:
@@ -96,5 +111,5 @@ def polynomial_step(op: str, a: Any, b: Any) -> Any:
     return a + b if op == "+" else a - b if op == "-" else a * b
 
 
-def _term(value: Any) -> Expr:
+def _term(value: Expr | int) -> Expr:
     return z3.IntVal(value) if isinstance(value, int) else value

@@ -1,0 +1,48 @@
+"""A statement on seeds in words."""
+
+from __future__ import annotations
+
+from ..scope import fixed_text
+from .numbers import Numbers
+from .operation import Operation, Seed
+from .statement import SeedStatement
+
+
+def claim_of(statement: SeedStatement) -> str:
+    """As in "turyn gives a set with M=1, N=2, L=n*m, Z=n*z"."""
+    operation = statement.operation
+    return f"{statement.formula.name} gives {operation.kind.a_set} with {_sizes(statement, operation)}"
+
+
+def scope_of(statement: SeedStatement) -> str:
+    """All that a proof covers, and what it holds fixed. That a seed's zone fits its length goes without saying."""
+    operation = statement.operation
+    parts = [
+        " and ".join(
+            f"every {_adjectives(seed)} seed {seed} with {_sizes(statement, seed)}" for seed in operation.seeds
+        )
+    ]
+    if conditions := [tree.whole_text for tree in statement.premises if tree in operation.require]:
+        parts.append(f"where {' and '.join(conditions)}")
+    if statement.fixed:
+        parts.append(f"at {fixed_text(statement.fixed)} only")
+    return ", ".join(parts)
+
+
+def hypotheses_of(statement: SeedStatement) -> list[str]:
+    """What is assumed of each seed, and then of the lengths and zones."""
+    seeds = [
+        f"the seed {seed} is {_adjectives(seed)} with {_sizes(statement, seed)}" for seed in statement.operation.seeds
+    ]
+    return [*seeds, *dict.fromkeys(tree.whole_text for tree in statement.hypotheses)]
+
+
+def _adjectives(seed: Seed) -> str:
+    entries = {None: "unimodular", 2: "binary"}.get(seed.q, f"{seed.q}-ary")
+    return f"{entries} {seed.kind.title}" if seed.kind.title else entries
+
+
+def _sizes(statement: SeedStatement, owner: Operation | Seed) -> str:
+    numbers = Numbers(statement.operation, statement.given)
+    counts = [f"{key}={numbers.size(owner, key)}" for key in "MN"]
+    return ", ".join([*counts, *(f"{key}={owner.sizes[key].whole_text.replace(' ', '')}" for key in "LZ")])
