@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from random_formulas import formula
 
-from zcs_algebra import Formula, Undecided, catalogue, prove, sweep
+from zcs_algebra import Formula, InputError, Undecided, catalogue, sweep
 from zcs_algebra.jobs import clusters
 
 FALSE_FROM_4 = str(formula("2 * (s * x[1] + sum(x[l] * x[l+1], l, 1, m - 1) + x[2] * x[4])"))
@@ -160,5 +160,31 @@ def test_a_case_is_skipped_only_if_no_length_meets_its_conditions():
     assert "other values of m may meet it" in result.failures[0]["scope"]
 
 
-def test_defaults_that_are_fitted_to_each_case_are_not_given_as_fixed():
-    assert prove("egbf", for_all="m>=3", q=6).fixed == {"q": 6, **dict.fromkeys("bnkW", "default")}
+def test_the_scope_shows_the_defaults_that_fit_the_grid():
+    result = sweep("egbf", {"q": [2, 4], "n": [2]}, jobs=1)
+    assert (result.proved, result.fixed["b"]) == (2, "max(q, 2)")
+
+
+def test_every_partition_of_the_default_paths():
+    result = sweep("egbf", {"b": [2, 3], "n": 2, "W": "all"}, jobs=1)
+    assert (result.proved, result.skipped) == (2 + 12, 4 + 108)
+
+
+@pytest.mark.parametrize(
+    ("name", "grid", "proved", "redone"),
+    [("egbf", {"b": [2, 3], "n": 2, "k": [1, 3]}, 3, 1), ("butson", {"N": [2, 3], "L": 3}, 2, 0)],
+)
+def test_a_released_log_of_a_revised_file_resumes(tmp_path, name, grid, proved, redone):
+    released, log = (Path(__file__).parents[1] / "released" / f"{name}.jsonl").read_text(), tmp_path / "log.jsonl"
+    log.write_text(released)
+    for source in (name, Formula(str(catalogue()[name]))):
+        assert sweep(source, grid, jobs=1, output=log).proved == proved
+        assert len(cases(log)) == len(released.splitlines()) + redone
+    with pytest.raises(InputError, match="another formula"):
+        sweep(Formula(str(catalogue()[name]) + "# changed"), grid, jobs=1, output=log)
+
+
+def test_a_released_verdict_at_other_defaults_is_decided_again(tmp_path):
+    released, log = (Path(__file__).parents[1] / "released" / "butson.jsonl").read_text(), tmp_path / "log.jsonl"
+    log.write_text(released.replace("Z=3", "Z=2"))
+    assert sweep("butson", {"N": [2, 3], "L": 3}, jobs=1, output=log).proved == len(cases(log)) - 1 == 2

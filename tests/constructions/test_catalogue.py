@@ -42,7 +42,10 @@ def test_paths_may_be_any_partition():
 
 def test_the_egbf_file_equals_the_polynomials():
     values = {"q": 12, "b": 3, "n": 2, "k": 2, "W": [[2, 4], [1, 3]], "beta": [1, 2, 3, 4, 5]}
-    assert build("egbf", **values) == theorem2(**values).codes()
+    family, first_bits = theorem2(**values), np.arange(9) >> np.array([[1], [0]]) & 1
+    members = family.f.sequence(9) + 6 * np.array([[0, 0], [1, 0], [0, 1], [1, 1]]) @ first_bits
+    sets = [(members + family.g(p).sequence()) % 12 for p in range(9)]
+    assert build("egbf", **values) == family.codes() == CodeSet(sets, 12)
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,10 @@ from typing import Any
 
 import click
 
-from ..constructions.catalogue import built, catalogue, completed_case, formula_of
+from ..constructions.catalogue import built, catalogue, formula_of
 from ..correlation.verification import verify
 from ..errors import InputError, check_entries, naming
+from ..formulas.case import case_of
 from ..formulas.formula import Formula, operation_of, program_of
 from ..reading import read
 from ..writing import write, writer_for
@@ -111,7 +112,7 @@ def _outline(formula: Formula, values: dict[str, Any]) -> Outline | None:
     if operation_of(formula):
         return None
     with naming(formula.name):
-        case = completed_case(formula, values)
+        case = case_of(formula, values)
         check_entries(case.M * case.N * case.L)
     return Outline(case.M, case.N, case.L, case.q)
 

@@ -3,27 +3,21 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
-from math import lcm, prod
 from typing import Any, TypeAlias
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ..algebra.butson import Butson, known_butson
-from ..algebra.roots import prime_factors
 from ..codeset import CodeSet
-from ..errors import InputError, Progress, Unmet, alphabet_size, brief, check_entries, hint, integer, naming
+from ..errors import InputError, Progress, brief, hint, naming
 from ..files import PathLike, display_name, read_text
 from ..formulas.arrays import write_out
-from ..formulas.case import Case, case_of
+from ..formulas.case import case_of
 from ..formulas.document import MAX_BYTES
 from ..formulas.formula import Formula, operation_of
-from ..formulas.integers import Listing, item, within
-from .egbf_family import theorem2
 from .on_seeds import built_on
 
 Construction: TypeAlias = Formula | PathLike
@@ -60,15 +54,11 @@ def formula_of(source: Construction) -> Formula:
     return Formula(read_text(source, MAX_BYTES), name=display_name(source))
 
 
-def completed_case(formula: Formula, values: Mapping[str, Any]) -> Case:
-    """The case for these values, with the defaults that a catalogue entry works out beyond its file."""
-    if fits_defaults(formula):
-        values = {**values, **_COMPLETIONS[formula.name](values)}
-    return case_of(formula, values)
-
-
-def fits_defaults(formula: Formula) -> bool:
-    return formula.name in _COMPLETIONS and str(formula) == str(entry(formula.name))
+def earlier_texts(formula: Formula) -> list[str]:
+    """The text that a release had for what is now this file of the catalogue. Sweep logs hold its hash."""
+    paths = {name: files(__package__) / "files" / "earlier" / f"{name}.toml" for name in NAMES}
+    revised = (path for name, path in paths.items() if path.is_file() and str(entry(name)) == str(formula))
+    return [path.read_text(encoding="utf-8") for path in revised]
 
 
 def build(source: Construction, /, *seeds: CodeSet | ArrayLike, **parameters: Any) -> CodeSet:
@@ -100,74 +90,5 @@ def built(
             return built_on(operation, formula.name, seeds, parameters, progress)
         if seeds:
             raise InputError("this construction takes no seeds; its parameters are given as name=value")
-        case = completed_case(formula, parameters)
+        case = case_of(formula, parameters)
         return write_out(replace(case, M=min(case.M, sets or case.M)), progress), case.Z
-
-
-def _egbf(values: Mapping[str, Any]) -> dict[str, Any]:
-    names = ("q", "b", "n", "k", "m", "W")
-    checked = theorem2(**{name: values[name] for name in names if name in values})
-    return {name: getattr(checked, name) for name in names}
-
-
-class _Matrix(Listing):
-    """A Butson matrix as a list whose entries are worked out when they are asked for."""
-
-    def __init__(self, matrix: Butson, q: int, row: int | None = None) -> None:
-        check_entries(matrix.order)
-        super().__init__(range(matrix.order))
-        self._matrix, self._q, self._row = matrix, q, row
-
-    def at(self, index: int) -> Any:
-        place = item(Listing(self.items), index)
-        if self._row is None:
-            return _Matrix(self._matrix, self._q, place)
-        return int(self._matrix.entries(self._row, place, self._q))
-
-    def plain(self) -> list[Any]:
-        table = self._matrix.exponents(self._q)
-        return list((table if self._row is None else table[self._row]).tolist())
-
-    def gathered(self, indices: list[Any]) -> NDArray[Any] | None:
-        if self._row is not None or not within(indices, (len(self), len(self))):
-            return None
-        row, column = (np.asarray(index, dtype=np.int64) - 1 for index in indices)
-        return self._matrix.entries(row, column, self._q)
-
-
-def _butson(values: Mapping[str, Any]) -> dict[str, Any]:
-    """H and U from their names, or else the matrices of order N and L with the least alphabet."""
-    q = alphabet_size(values["q"]) if "q" in values else None
-    result: dict[str, Any] = {}
-    matrices: dict[str, Butson] = {}
-    for name, size, default in (("H", "N", 2), ("U", "L", 4)):
-        given = values.get(name)
-        if isinstance(given, str):
-            matrices[name] = Butson.named(given)
-            default = matrices[name].order
-        elif given is not None and q is None:
-            raise InputError(f"{name} lists exponents, so q must be given")
-        elif isinstance(given, list):
-            default = len(given)
-        result[size] = integer(size, values.get(size, default), 1)
-        if given is None:
-            matrices[name] = _least_alphabet(result[size], q)
-    q = q or alphabet_size(lcm(*(matrix.q for matrix in matrices.values())))
-    for name, matrix in matrices.items():
-        if q % matrix.q:
-            raise Unmet(f"{name}={matrix} needs a q that {matrix.q} divides, not q={q}")
-        result[name] = _Matrix(matrix, q)
-    order = matrices["H"].order if "H" in matrices else result["N"]
-    return {"q": q, "Z": values.get("Z", min(order, result["L"])), **result}
-
-
-def _least_alphabet(order: int, q: int | None) -> Butson:
-    check_entries(order)
-    rich = q or prod(prime_factors(order))
-    for alphabet in range(1, rich + 1):
-        if rich % alphabet == 0 and (matrix := known_butson(order, alphabet)):
-            return matrix
-    raise Unmet(f"Fourier, Sylvester and Paley matrices give none of order {order} with q={q}")
-
-
-_COMPLETIONS: dict[str, Callable[[Mapping[str, Any]], dict[str, Any]]] = {"egbf": _egbf, "butson": _butson}

@@ -114,6 +114,9 @@ class ArrayInterpreter(Interpreter):
             return calculate_arrays("%", calculate_arrays("//", number, min(unit, _size(number) + 1)), base)
         return elementwise(digit, number, base, calculate_arrays("+", place, 0))
 
+    def bits(self, number: Any) -> Any:
+        return elementwise(super().bits, calculate_arrays("+", number, 0))
+
     def item(self, listing: Any, indices: list[Any]) -> Any:
         indices = [calculate_arrays("+", index, 0) for index in indices]
         if isinstance(listing, np.ndarray):

@@ -7,11 +7,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, Undecided, alphabet_size, integer
-from .formula import Formula, program_of
+from ..algebra.butson import Butson
+from ..errors import InputError, Undecided, Unmet, alphabet_size, integer
+from .formula import Formula, program_of, with_defaults_for
 from .integers import EvaluationError, Listing, literal
 from .interpreter import Interpreter, Key
-from .parameters import Plain, Value, assignments, check_name, checked_condition, list_depth, parameter_value
+from .matrices import Matrix
+from .parameters import (
+    Plain,
+    Value,
+    assignments,
+    check_name,
+    checked_condition,
+    list_depth,
+    parameter_value,
+    takes_a_matrix,
+)
 from .program import SIZES, Program
 from .term_count import count_terms
 
@@ -56,7 +67,10 @@ class Case:
 
 def overrides(formula: Formula, values: Mapping[str, object]) -> tuple[dict[str, Any], dict[Key, Any]]:
     """A user's name=value pairs, as parameters and as free coefficients."""
-    program, parameters, coefficients = program_of(formula), {}, {}
+    program = program_of(with_defaults_for(formula, values))
+    parameters: dict[str, Value] = {}
+    coefficients: dict[Key, Value] = {}
+    matrices: dict[str, Butson] = {}
     for name, value in values.items():
         if (parts := _COEFFICIENT.fullmatch(name)) and parts[1] in program.free:
             indices = tuple(map(int, re.findall(r"-?[0-9]+", parts[2])))
@@ -64,13 +78,28 @@ def overrides(formula: Formula, values: Mapping[str, object]) -> tuple[dict[str,
                 coefficients[parts[1], *indices] = literal(name, integer(name, value) if indices else value)
             except EvaluationError as error:
                 raise InputError(f"{name}: {error}") from None
+        elif isinstance(value, str) and takes_a_matrix(program, name):
+            matrices[name] = Butson.named(value)
         else:
             check_name(program, name, program.free)
             parameters[name] = parameter_value(program, name, value)
-    return parameters, coefficients
+    return (_with_matrices(program, parameters, matrices) if matrices else parameters), coefficients
+
+
+def _with_matrices(
+    program: Program, parameters: Mapping[str, Value], matrices: Mapping[str, Butson]
+) -> dict[str, Value]:
+    """A named matrix has its exponents modulo q, whose default may depend on the order and alphabet of the matrix."""
+    alone = {name: Matrix(matrix, matrix.q) for name, matrix in matrices.items()}
+    q = alphabet_size(Interpreter(program, {**parameters, **alone}).named("q"))
+    for name, matrix in matrices.items():
+        if q % matrix.q:
+            raise Unmet(f"{name}={matrix} needs a q that {matrix.q} divides, not q={q}")
+    return {**parameters, "q": q, **{name: Matrix(matrix, q) for name, matrix in matrices.items()}}
 
 
 def case_of(formula: Formula, values: Mapping[str, object]) -> Case:
+    formula = with_defaults_for(formula, values)
     program = program_of(formula)
     parameters, coefficients = overrides(formula, values)
     interpreter = Interpreter(program, parameters)

@@ -17,6 +17,7 @@ INTEGER_FUNCTIONS: Arities = {
     **dict.fromkeys(LOOPS, (4, 4)),
     **dict.fromkeys(("min", "max", "gcd", "lcm"), (1, MAX_BYTES)),
     **{"len": (1, 1), "if": (3, 3), "range": (2, 2), "covers": (2, 2)},
+    **{"bits": (1, 1), "butson": (2, 2), "alphabet": (1, 1)},
 }
 
 

@@ -35,7 +35,8 @@ class Document:
         if isinstance(value, int) and value.bit_length() > 8192:
             raise InputError(f"{key}: the number is above the limit of 2^4096")
         # TOML readers keep no positions, so the text is looked for after its key.
-        text, name = str(value), re.escape(key.split(".")[1] if "." in key else key)
+        parts = key.split(".")
+        text, name = str(value), re.escape(parts[1] if parts[0] == "digits" else parts[-1])
         start = re.compile(rf"^[ \t]*{name}[ \t]*=", re.MULTILINE).search(self.text, after)
         offset = self.text.find(text, start.end()) if start else -1
         if offset < 0:
@@ -62,16 +63,28 @@ class Document:
 
     def parameters(self) -> tuple[dict[str, int | Listing], dict[str, Node]]:
         """The defaults that are numbers or lists, and those that are expressions."""
-        literals, trees = {}, {}
-        for name, value in self.table("parameters").items():
-            try:
-                if isinstance(value, str):
-                    trees[name] = self.tree(f"parameters.{name}", value)
-                else:
-                    literals[name] = literal(f"parameters.{name}", value)
-            except EvaluationError as error:
-                raise InputError(f"parameters.{name}: {error}") from None
-        return literals, trees
+        defaults = {
+            name: self._default(f"parameters.{name}", value) for name, value in self.table("parameters").items()
+        }
+        literals = {name: value for name, value in defaults.items() if not isinstance(value, Node)}
+        return literals, {name: value for name, value in defaults.items() if isinstance(value, Node)}
+
+    def _default(self, key: str, value: object) -> Node | int | Listing:
+        try:
+            return self.tree(key, value) if isinstance(value, str) else literal(key, value)
+        except EvaluationError as error:
+            raise InputError(f"{key}: {error}") from None
+
+    def given(self) -> dict[str, dict[str, Node]]:
+        """For each table [given.name], the expressions in it."""
+        tables = {}
+        for name, table in self.table("given").items():
+            if not isinstance(table, dict):
+                raise InputError(f"given.{name} must be a table: write [given.{name}] on a line of its own")
+            heading = re.search(rf"(?m)^\s*\[\s*given\.{re.escape(name)}\s*]", self.text)
+            start = heading.end() if heading else len(self.text)
+            tables[name] = {key: self.tree(f"given.{name}.{key}", value, start) for key, value in table.items()}
+        return tables
 
     def names(self) -> dict[str, Node]:
         return {name: self.tree(f"let.{name}", value) for name, value in self.table("let").items()}

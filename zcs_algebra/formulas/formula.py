@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import Any
+
 from ..errors import InputError, brief, naming
+from .defaults import program_given
 from .document import Document
 from .program import Program
 from .seeds.operation import Operation
@@ -26,10 +30,17 @@ class Formula:
         if not isinstance(text, str):
             raise InputError(f"a Formula is made from TOML text, not from {brief(text)}")
         self._text, self._name = text, name
+        self._given: frozenset[str] | None = None
         with naming(name):
-            document = Document(text)
-            on_seeds = not document.keys.keys().isdisjoint({"sets", "seeds"})
-            self._program = Operation(document) if on_seeds else Program(document)
+            self._program = _parsed(text, None)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_program"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The text is read again, since the syntax trees in an older pickle have another layout."""
+        vars(self).update({"_given": None, **state})
+        self._program = _parsed(self._text, self._given)
 
     @property
     def name(self) -> str:
@@ -43,6 +54,27 @@ class Formula:
 
     def _repr_markdown_(self) -> str:
         return f"````toml\n{self._text.strip()}\n````"
+
+
+def _parsed(text: str, given: frozenset[str] | None) -> Program | Operation:
+    document = Document(text)
+    if not document.keys.keys().isdisjoint({"sets", "seeds"}):
+        return Operation(document)
+    return Program(document) if given is None else program_given(Program(document), given)
+
+
+def with_defaults_for(formula: Formula, names: Iterable[str]) -> Formula:
+    """The formula with the defaults that apply when these parameters are given or range.
+
+    That is settled once: the result has no [given] left, so the cases of a statement all share its defaults.
+    """
+    program = formula._program
+    if isinstance(program, Operation) or not program.when_given:
+        return formula
+    given = frozenset(names) & {*program.settable}
+    settled = object.__new__(type(formula))
+    vars(settled).update(vars(formula), _given=given, _program=program_given(program, given))
+    return settled
 
 
 def program_of(formula: Formula) -> Program:

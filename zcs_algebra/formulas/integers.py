@@ -142,6 +142,15 @@ def digit(number: int, base: int, place: int) -> int:
     return int(number // base ** min(place - 1, number.bit_length()) % base)
 
 
+def bits(number: object) -> int:
+    """How many binary digits a number has. 0 has none."""
+    if not isinstance(number, int):
+        raise UnsupportedExpression("bits is followed only for a fixed integer")
+    if number < 0:
+        raise EvaluationError(f"bits takes no negative number, such as {brief(number)}")
+    return number.bit_length()
+
+
 def item(listing: object, *indices: int) -> Any:
     for index in indices:
         if not isinstance(listing, Listing):

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Generic
 
 from ..errors import InputError, PastLimit, Undecided, brief
 from .declarations import INTEGER_FUNCTIONS, LOOPS, Declarations
-from .integers import EvaluationError, Listing, TooLarge, UnsupportedExpression, calculate, digit, item
+from .integers import EvaluationError, Listing, TooLarge, UnsupportedExpression, bits, calculate, digit, item
+from .matrices import alphabet, butson
 from .program import Program
 from .syntax import Node
 
@@ -113,7 +114,13 @@ class Interpreter(Generic[File]):
             return self.choose(self.apply("!=", self.number(args[0], local), 0), args[1], args[2], local)
         if name == "range":
             return self.span(*(self.number(arg, local) for arg in args))
+        if name == "bits":
+            return self.bits(self.number(args[0], local))
+        if name == "butson":
+            return butson(*(self.number(arg, local) for arg in args))
         first = self.value(args[0], local)
+        if name == "alphabet":
+            return alphabet(first)
         if name == "len":
             return self.length(first)
         if name == "covers":
@@ -143,6 +150,9 @@ class Interpreter(Generic[File]):
 
     def digit(self, number: Any, base: int, place: Any) -> Any:
         return digit(number, base, place)
+
+    def bits(self, number: Any) -> Any:
+        return bits(number)
 
     def item(self, listing: Any, indices: list[Any]) -> Any:
         return item(listing, *indices)

@@ -13,6 +13,7 @@ from ..errors import InputError, Undecided, Unmet, brief, hint, integer
 from .declarations import Declarations
 from .integers import EvaluationError, Listing, literal
 from .interpreter import File, Interpreter
+from .matrices import Matrix
 from .program import SIZES
 from .syntax import Node
 
@@ -43,6 +44,14 @@ def list_depth(file: Declarations, name: str) -> int:
         return 0
     value = Interpreter(file, {}).named(name)
     return 1 + any(isinstance(entry, Listing) for entry in value.entries()) if isinstance(value, Listing) else 0
+
+
+@lru_cache(maxsize=256)
+def takes_a_matrix(file: Declarations, name: str) -> bool:
+    """Whether the default of a parameter is a Butson matrix, so that a user may give the name of another."""
+    with suppress(InputError):
+        return name in file.parameters and isinstance(Interpreter(file, {}).named(name), Matrix)
+    return False
 
 
 def _check_kind(file: Declarations, name: str, value: object) -> None:

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from copy import copy
 from dataclasses import dataclass
 
-from ..errors import InputError
+from ..errors import InputError, brief, hint
 from .declarations import LOOPS, Declarations, mentions
 from .document import Document, refuse_other_keys
+from .integers import Listing
 from .syntax import Node
 
 __all__ = ["INDICES", "LOOPS", "SIZES", "Digits", "Program", "mentions"]
 
 SIZES = ("q", "M", "N", "L", "Z")
 INDICES = ("p", "s", "i")
-_KEYS = (*SIZES, "c", "as", "title", "free", "require", "parameters", "digits", "let")
+_KEYS = (*SIZES, "c", "as", "title", "free", "require", "parameters", "digits", "let", "given")
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,9 @@ class Program(Declarations):
         self.digits = {name: _digits(document, name, entry) for name, entry in document.table("digits").items()}
         groups = {"parameters": self.parameters, "let": document.table("let"), "free": self.free, "digits": self.digits}
         self._check_names(groups, dict.fromkeys(SIZES, "a size"))
+        self.when_given = document.given()
+        """For a parameter, the definitions that change when a user gives it. `defaults.py` puts them in place."""
+        self._check_when_given(document)
         self._check_expressions()
 
     @property
@@ -56,6 +61,35 @@ class Program(Declarations):
                 self.definitions[key] = document.tree(key, document.keys[key])
         self.c = document.tree("c", document.keys["c"])
         self.definitions |= document.names()
+
+    def _check_when_given(self, document: Document) -> None:
+        for given, table in self.when_given.items():
+            if given not in self.settable:
+                raise InputError(f"given: there is no parameter {brief(given)}; {hint(given, self.settable)}")
+            others = [name for name in (*self.settable, *document.table("let")) if name != given]
+            for name in table:
+                if name not in others:
+                    raise InputError(
+                        f"given.{given}: {brief(name)} is no other parameter or name under [let]; {hint(name, others)}"
+                    )
+            self._check_calls(table.values())
+            for tree in table.values():
+                self.uses(tree)
+
+    def redefined(self, meanings: Mapping[str, Node | Listing]) -> Program:
+        """A program without [given], in which these names have other definitions or defaults."""
+        other = copy(self)
+        literals, definitions = {**self.literals}, {**self.definitions}
+        for name, meaning in meanings.items():
+            if isinstance(meaning, Node):
+                definitions[name] = meaning
+                literals.pop(name, None)
+            else:
+                literals[name] = meaning
+                definitions.pop(name, None)
+        other.literals, other.definitions, other.when_given, other._uses = literals, definitions, {}, {}
+        other._check_expressions()
+        return other
 
     def _check_expressions(self) -> None:
         constant = [*self.require, *(digits.base for digits in self.digits.values())]

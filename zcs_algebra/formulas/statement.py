@@ -6,11 +6,12 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from ..errors import naming
+from ..errors import InputError, naming
 from .case import Case, Plain, assignments, case_of, list_depth, overrides
-from .formula import Formula, program_of
+from .formula import Formula, program_of, with_defaults_for
 from .integers import Listing
 from .interpreter import Interpreter
+from .parameters import takes_a_matrix
 from .program import Program
 from .quantifiers import Range
 from .syntax import Node, Source, parse
@@ -26,6 +27,17 @@ class Statement:
     formula: Formula
     values: Mapping[str, object] = field(default_factory=dict)
     ranges: tuple[Range, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "formula", with_defaults_for(self.formula, [*self.values, *self.for_all]))
+        for name, value in self.values.items():
+            # A prover takes a given list to be the same throughout the ranges.
+            if isinstance(value, str) and self.ranges and takes_a_matrix(self.program, name) and self._q_varies():
+                raise InputError(f"--for-all: the exponents of {name}={value} depend on q, so give q one value")
+
+    def _q_varies(self) -> bool:
+        default = None if "q" in self.values else self.program.definitions.get("q")
+        return "q" in self.for_all or (default is not None and self.varies(default))
 
     @property
     def program(self) -> Program:

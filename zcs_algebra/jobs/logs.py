@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO, NamedTuple
 
@@ -38,9 +38,12 @@ def check_log(path: PathLike, work: str) -> None:
 
 @contextmanager
 def kept_log(
-    path: PathLike | None, layout: Layout, claim: str
+    path: PathLike | None, layout: Layout, claim: str, earlier: Collection[str] = ()
 ) -> Iterator[tuple[dict[Any, Record], Callable[[Record], object]]]:
-    """The records so far, and a function that adds one. `claim` is the value of the layout's subject."""
+    """The records so far, and a function that adds one. `claim` is the value of the layout's subject.
+
+    The log may also hold records under `earlier` values of it.
+    """
     if path is None:
         yield {}, lambda _: None
         return
@@ -58,7 +61,7 @@ def kept_log(
 
         with writing_to(name):
             _lock(file, name, layout)
-            records = _recovered(file, name, layout, claim)
+            records = _recovered(file, name, layout, [claim, *earlier])
         yield records, add
 
 
@@ -74,7 +77,7 @@ def _lock(file: BinaryIO, name: str, layout: Layout) -> None:
         raise InputError(f"{name}: its file system gives no lock on it; keep the log in another folder") from None
 
 
-def _recovered(file: BinaryIO, name: str, layout: Layout, claim: str) -> dict[Any, Record]:
+def _recovered(file: BinaryIO, name: str, layout: Layout, claims: list[str]) -> dict[Any, Record]:
     file.seek(0)
     *lines, torn = file.read().split(b"\n")
     records, opening = {}, json.dumps({"format": layout.format})[:-1].encode()
@@ -85,7 +88,7 @@ def _recovered(file: BinaryIO, name: str, layout: Layout, claim: str) -> dict[An
             record = json.loads(line)
             known = record["format"] == layout.format and (key := layout.key_of(record)) is not None
             if known:
-                same, records[key] = record[layout.subject] == claim, record
+                same, records[key] = record[layout.subject] in claims, record
         except (ValueError, KeyError, TypeError, RecursionError):
             known = False
         if not known:

@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..claims import ORDINARY, TYPE1, Place
-from ..constructions.catalogue import Construction, completed_case, formula_of
+from ..constructions.catalogue import Construction, formula_of
 from ..correlation.definition import correlation_sum
 from ..errors import InputError, Progress, Undecided, integer, naming
 from ..files import PathLike, write_text
+from ..formulas.case import case_of
 from ..formulas.formula import Formula, operation_of, program_of
 from ..formulas.quantifiers import ForAll
 from ..writing.documents import writer_of
@@ -120,7 +121,7 @@ def symbolic_correlation(source: Construction | Functions, p: int, t: int, u: in
         formula = formula_of(source)  # type: ignore[arg-type]
         with naming(formula.name):
             refuse_coefficients(formula, parameters)
-            case = completed_case(formula, parameters)
+            case = case_of(formula, parameters)
             if case.M * case.N * case.L > MAX_SYMBOLIC_ENTRIES:
                 raise Undecided("a set with symbolic entries is written out up to 2^25 of them")
             codes = linear_set(case)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from ..constructions.catalogue import completed_case
 from ..errors import InputError, Unmet
 from ..formulas.case import case_of
 from ..formulas.formula import Formula, operation_of, program_of
@@ -24,7 +23,7 @@ def statement_of(formula: Formula, values: Mapping[str, object], for_all: ForAll
         return statement_on_seeds(formula, operation, values, for_all)
     refuse_coefficients(formula, values)
     if not for_all:
-        case = completed_case(formula, values)
+        case = case_of(formula, values)
         return Statement(case.formula, case.settings)
     statement = Statement(formula, values, ranges_of(program_of(formula), for_all, values))
     if statement.has_one_length and statement.ranges[0].least is not None:

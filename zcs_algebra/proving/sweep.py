@@ -16,11 +16,11 @@ from typing import Any
 
 import numpy as np
 
-from ..constructions.catalogue import Construction, completed_case, fits_defaults, formula_of
+from ..constructions.catalogue import Construction, earlier_texts, formula_of
 from ..errors import InputError, Progress, Unmet, WorkLost, integer, naming
 from ..files import PathLike
-from ..formulas.case import assignments, overrides
-from ..formulas.formula import Formula, operation_of, program_of
+from ..formulas.case import assignments, case_of, overrides
+from ..formulas.formula import Formula, operation_of, program_of, with_defaults_for
 from ..formulas.instances import arrangements, count_arrangements, shape_of
 from ..formulas.integers import Listing
 from ..formulas.interpreter import Interpreter
@@ -127,9 +127,16 @@ def sweep(
         grid, for_all = _without_growing_lists(formula, grid, for_all)
         ranges = _ranges(formula, for_all, grid)
         starts = {name: least for name, least in ranges if least is not None}
-        cases = {case_key(case): case for case in _cases(formula, grid, starts)}
-    with workers(jobs, scheduler) as run, kept_log(output, _LOG, _claim(formula, ranges)) as (logged, add):
-        records = _reusable(logged, cases, ranges)
+        # A list that is "all" is arranged from its default, so it does not count as given here.
+        listing = with_defaults_for(formula, {*grid, *dict(ranges)} - {*_arranged(grid)})
+        cases = {case_key(case): case for case in _cases(listing, grid, starts)}
+    claim, earlier = _claim(str(formula), ranges), [_claim(text, ranges) for text in earlier_texts(formula)]
+    with workers(jobs, scheduler) as run, kept_log(output, _LOG, claim, earlier) as (logged, add):
+        records = {
+            key: record
+            for key, record in _reusable(logged, cases, ranges).items()
+            if record["formula"] == claim or (not ranges and _names_its_case(formula, record))
+        }
         calls = ((str(formula), formula.name, cases[key], for_all) for key in cases if key not in records)
         try:
             with closing(run(_decided, calls)) as results:
@@ -165,18 +172,28 @@ def _without_growing_lists(
     """No grid can list the orderings of a list that grows, so such a list moves to `for_all`."""
     if not (ranges := _ranges(formula, for_all, grid)):
         return grid, for_all
+    formula = with_defaults_for(formula, {*grid, *dict(ranges)} - {*_arranged(grid)})
     growing = [name for name in _arranged(grid) if _follows(formula, name, [*dict(ranges)], grid)]
     return {name: grid[name] for name in grid if name not in growing}, [*map(str, ranges), *growing]
 
 
-def _claim(formula: Formula, ranges: list[Range]) -> str:
+def _claim(text: str, ranges: list[Range]) -> str:
     # Logs on record hold this very text in their hash.
     lengths = ", ".join(str(tuple(found)) for found in ranges) or None
-    return hashlib.sha256(f"{lengths}\n{formula}".encode(errors="replace")).hexdigest()[:32]
+    return hashlib.sha256(f"{lengths}\n{text}".encode(errors="replace")).hexdigest()[:32]
 
 
 def _reusable(logged: Mapping[str, Record], keys: Iterable[str], ranges: list[Range]) -> dict[str, Record]:
     return {key: logged[key] for key in keys if key in logged and _stands(logged[key], ranges)}
+
+
+def _names_its_case(formula: Formula, record: Record) -> bool:
+    """Whether a verdict on an earlier text, whose defaults may have differed, has today's values in its scope."""
+    with suppress(InputError):
+        where = assignments(case_of(formula, record["case"]).settings)
+        ending = {"proved": f" at {where} only", "refuted": f" at {where}"}.get(record["verdict"])
+        return ending is not None and str(record["scope"]).endswith(ending)
+    return False
 
 
 def _stands(record: Record, ranges: list[Range]) -> bool:
@@ -211,11 +228,11 @@ def _conditions_on(formula: Formula, names: list[str], grid: Mapping[str, Any]) 
     """The conditions that the proof of each case may assume."""
     if operation := operation_of(formula):
         return [tree.whole_text for tree in operation.require]
-    return [tree.whole_text for tree in _over(formula, names, grid).conditions]
+    return [tree.whole_text for tree in _over(formula, names, dict.fromkeys(grid)).conditions]
 
 
 def _over(formula: Formula, names: list[str], values: Mapping[str, Any]) -> Statement:
-    return Statement(formula, values).for_every(names)
+    return Statement(formula, values, tuple(Range(name, None) for name in names))
 
 
 def _failures(records: list[Record]) -> tuple[dict[str, Any], ...]:
@@ -260,7 +277,7 @@ def _check_count(formula: Formula, axes: dict[str, list[Any]], ordered: list[str
         program, given = program_of(formula), [*axes, *extra]
         trees = [program.definitions[name] for name in ordered if name in program.definitions]
         needed = {name for tree in trees for name in program.needs(tree, given)}
-        walked = {name: values for name, values in axes.items() if name in needed or fits_defaults(formula)}
+        walked = {name: values for name, values in axes.items() if name in needed}
         repeats = count // prod(map(len, walked.values()))
         first = {name: values[0] for name, values in axes.items()}
         for values in product(*walked.values()):
@@ -285,11 +302,11 @@ def _default_lists(formula: Formula, case: dict[str, Any], names: list[str]) -> 
     if not names:
         return {}
     try:
-        parameters = completed_case(formula, case).parameters
+        parameters = case_of(formula, case).parameters
     except Unmet:
         # Another ordering may meet the conditions that the default one breaks.
-        interpreter = Interpreter(program_of(formula), overrides(formula, case)[0])
         try:
+            interpreter = Interpreter(program_of(formula), overrides(formula, case)[0])
             found = {name: interpreter.named(name) for name in names if name in program_of(formula).parameters}
         except InputError:
             return {}
@@ -321,7 +338,7 @@ def _decided(text: str, name: str, case: dict[str, Any], for_all: ForAll) -> Rec
         record["least"] = sorted(verdict.for_all)
     elif verdict.counterexample:
         least = verdict.for_all
-        failed = completed_case(formula, case | {key: verdict.counterexample.parameters[key] for key in least})
+        failed = case_of(formula, case | {key: verdict.counterexample.parameters[key] for key in least})
         record |= {"entries": failed.M * failed.N * failed.L, "least": sorted(least)}
     return record
 
@@ -336,7 +353,10 @@ def _unmet(formula: Formula, case: dict[str, Any], varying: list[str], reason: U
 
 def _fails_throughout(statement: Statement) -> bool:
     """Whether the fixed values break a condition that does not depend on the ranges."""
-    interpreter = Interpreter(statement.program, overrides(statement.formula, statement.values)[0])
+    try:
+        interpreter = Interpreter(statement.program, overrides(statement.formula, statement.values)[0])
+    except Unmet:  # a named matrix does not fit q
+        return True
     for condition in statement.program.require:
         with suppress(InputError):  # an earlier condition may be what gives this one a value
             if not statement.varies(condition) and not interpreter.number(condition, {}):

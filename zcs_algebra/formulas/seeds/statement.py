@@ -75,6 +75,7 @@ def statement_on_seeds(
     formula: Formula, operation: Operation, values: Mapping[str, object], for_all: ForAll
 ) -> SeedStatement:
     check_ranges(operation, for_all, values)
+    values = parameters_of(operation, values)
     return SeedStatement(formula, values, tuple(Range(name, None) for name in operation.unknowns if name not in values))
 
 
