@@ -19,7 +19,8 @@ from zcs_algebra.proving.seeds.identity import OnSeeds
 def unguarded(text, for_all):
     """The verdict of the rules alone, with no guard and no search for a counterexample."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(strategy, "METHODS", (strategy.cancellation, strategy.reduction_to_the_automaton))
+        rules = strategy.identity_on_seeds, strategy.cancellation, strategy.reduction_to_the_automaton
+        patch.setattr(strategy, "METHODS", rules)
         patch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
         patch.setattr(proof, "_confirm", lambda *_: None)
         patch.setattr(reductions, "_confirm_detached", lambda *_: None)

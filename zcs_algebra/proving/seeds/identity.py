@@ -59,12 +59,12 @@ def decide_on_seeds(statement: SeedStatement, progress: Progress | None) -> Verd
         hypotheses=hypotheses_of(statement),
     )
     try:
-        return _IdentityProver(statement, progress).decided(result)
+        return OnSeeds(statement, progress).decided(result)
     except Undecided as reason:
         return replace(result, scope=f"nothing is proved: {reason}")
 
 
-class _IdentityProver:
+class OnSeeds:
     def __init__(self, statement: SeedStatement, progress: Progress | None) -> None:
         self._statement, self._progress = statement, progress
         self._operation, self._values = statement.operation, statement.given
