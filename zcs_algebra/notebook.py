@@ -1,7 +1,7 @@
 """Pieces of the Markdown that results show in Jupyter."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 def plain(text: str) -> str:
@@ -24,6 +24,11 @@ def correlation(p: int, t: int, u: int, value: str, name: str = "aperiodic") -> 
 
 def verdict(word: str, text: str, details: Iterable[tuple[str, str]]) -> str:
     return "\n".join([f"**{word.capitalize()}**: {text}\n", *(f"- {label}: {line}" for label, line in details)])
+
+
+def table(heads: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
+    """The cells are Markdown already."""
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in (heads, ["---"] * len(heads), *rows))
 
 
 def aligned(lines: Iterable[str]) -> str:

@@ -16,7 +16,7 @@ from zcs_algebra.proofs import limits as lemmas
 from zcs_algebra.searching import running, splitting, tables
 from zcs_algebra.searching.equations import Question
 from zcs_algebra.searching.surveying import Survey, write_data
-from zcs_algebra.size_limits import can_vanish, derived_limit
+from zcs_algebra.size_bounds import can_vanish, derived_limit
 from zcs_algebra.theorems.running import check_step
 
 

@@ -8,7 +8,7 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from ..codeset import CodeSet
-from ..size_limits import SizeLimit, derived_limit
+from ..size_bounds import SizeLimit, derived_limit
 
 PRIMITIVES, FOUND, EXHAUSTED = "primitives.txt", "found.txt", "exhausted.txt"
 

@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 from .. import notebook
 from ..algebra.cyclotomic import Cyclotomic
 from ..claims import KINDS, Claim, Pair, Place
-from ..size_bounds import Bounds, bounds
+from ..size_bounds import Bounds, Limit, bounds, limits_on_largest_sum, limits_on_zone
 from . import wording
-from .limits import Limit, limits_of
 from .peak_power import Pmepr
 
 
@@ -197,7 +196,12 @@ class Report:
     @property
     def limits(self) -> tuple[Limit, ...]:
         """The other limits that are known for a set of this kind."""
-        return tuple(limits_of(self))
+        found: list[Limit] = []
+        if self.unimodular and self.Z:
+            found += limits_on_zone(self.terms, self.M, self.N, self.L, self.Z, self.q, self.zone)
+        if self.unimodular and self.largest:
+            found += limits_on_largest_sum(self.terms, self.M, self.N, self.L)
+        return tuple(found)
 
     @property
     def kind(self) -> str | None:

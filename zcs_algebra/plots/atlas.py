@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..searching.charting import LONGEST, Atlas
+from ..size_bounds import bounds
 from .figures import GREEN, ORANGE, new_figure
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ def plot_atlas(atlas: Atlas) -> Figure:
     figure = new_figure(9.6, 8.4)
     axes, image = figure.subplots(), np.zeros((LONGEST, LONGEST, 4))
     for L, Z, built, limit, _ in atlas.cells:
-        settled = GREEN if limit == atlas.N * L // Z else ORANGE if limit else NONE_EXISTS
+        settled = GREEN if limit == bounds(atlas.N, L, Z).bound else ORANGE if limit else NONE_EXISTS
         image[Z - 1, L - 1] = to_rgba(settled if built == limit else shades(built / limit) if built else NONE_KNOWN)
         if built:
             colour = "white" if built == limit else "black"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from ..claims import TYPE1, kind_named
+from ..claims import kind_named
 from ..codeset import CodeSet
 from ..correlation.report import Report
 from ..correlation.verification import verify
@@ -14,7 +14,7 @@ from ..errors import InputError, PastLimit, Progress, WorkLost, alphabet_size, b
 from ..files import PathLike
 from ..jobs.logs import check_log
 from ..jobs.workers import workers
-from ..size_limits import SizeLimit, derived_limit
+from ..size_bounds import derived_limit
 from ..wrapping import wrapped
 from .equations import Question
 
@@ -98,7 +98,7 @@ def search(
     question = Question(M, N, L, kind.checked_zone(Z, L), q, kind.name)
     if log is not None:
         check_log(log, "search")
-    if M > (limit := _limit(question)).most:
+    if M > (limit := derived_limit(N, L, question.Z, q, kind)).most:
         return _impossible(question, count, limit.reason)
     _check_size(question)
 
@@ -131,16 +131,6 @@ def _answer(question: Question, outcome: Outcome, count: bool, log: PathLike | N
     so_far = f", with {outcome.count:,} sets so far" * bool(outcome.count)
     reason = f"{outcome.share:.1%} of the search is done{so_far}. {_how_to_go_on(log)}"
     return Search(verdict="unknown", reason=reason, **common)
-
-
-def _limit(question: Question) -> SizeLimit:
-    """docs/kinds.md derives those for the other kinds. A zone at both ends holds the ordinary one."""
-    (_, N, L, Z, q, _), kind = question, question.kind
-    if kind == TYPE1 or kind.inclusive:
-        return derived_limit(N, L, kind.depths(Z), q)
-    if kind.wrap:
-        return SizeLimit(N * L // Z, f"the periodic bound gives M <= {N * L // Z}")
-    return SizeLimit(N * (L - Z + 1), f"a type-II zone allows M <= N(L-Z+1) = {N * (L - Z + 1)}")
 
 
 def _how_to_go_on(log: PathLike | None) -> str:
