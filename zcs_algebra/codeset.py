@@ -4,30 +4,44 @@ from __future__ import annotations
 
 import sys
 import warnings
-from typing import Any
+from collections.abc import Iterator
+from types import EllipsisType
+from typing import Any, TypeAlias, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from .algebra.values import as_roots, distinct, stored_precision
-from .errors import InputError, alphabet_size, check_entries, integer
+from .algebra.egbf_sets import FunctionSet, are_functions
+from .algebra.values import as_roots, distinct, roots_of, stored_precision
+from .errors import InputError, alphabet_size, brief, check_entries, integer
 
 Table = NDArray[np.unsignedinteger[Any]]
+Entries: TypeAlias = NDArray[np.int64] | NDArray[np.complex128]
+Index: TypeAlias = int | slice | ArrayLike | EllipsisType
 
 
 class CodeSet:
     """M sets of N sequences of length L, with entries ξ^e, ξ = exp(2πi/q). Immutable.
 
     `exponents` has shape (M, N, L), or (N, L) for one set. Its integers are taken modulo q, and `None` or a
-    masked value is an entry that is zero. `origin` says in words where the set came from.
+    masked value is an entry that is zero. `origin` says in words where the set came from. Lists of EGBFs may stand
+    for the exponents, and then `q` is theirs.
 
-    >>> CodeSet([[0, 0], [0, 1]], q=2)
-    <CodeSet M=1, N=2, L=2, q=2>
+    `numpy.asarray` gives the entries, as integers for q ≤ 2. An index picks from that array, and gives a `CodeSet`
+    where it keeps all three axes, as a slice does.
+
+    >>> codes = CodeSet([[0, 0], [0, 1]], q=2)
+    >>> codes, len(codes), codes[0, 1].tolist(), codes[:, :1]
+    (<CodeSet M=1, N=2, L=2, q=2>, 1, [1, -1], <CodeSet M=1, N=1, L=2, q=2>)
     """
 
     __slots__ = ("_doubts", "_origin", "_q", "_table", "_unimodular")
 
-    def __init__(self, exponents: object, q: int, *, origin: str | None = None) -> None:
+    def __init__(self, exponents: object, q: int | None = None, *, origin: str | None = None) -> None:
+        if are_functions(exponents):
+            exponents, q = _of_functions(FunctionSet(exponents), q)
+        elif q is None:
+            raise InputError("exponents need q, the order of the root; for entries such as ±1 use CodeSet.from_values")
         self._q = alphabet_size(q)
         self._origin, self._doubts = origin, tuple[str, ...]()
         array = exponents if isinstance(exponents, np.ndarray) else _from_lists(exponents, self._q)
@@ -56,9 +70,9 @@ class CodeSet:
 
     @classmethod
     def from_values(cls, values: object, q: int | None = None) -> CodeSet:
-        """The set with these entries, such as ±1, complex roots of unity and zeros, in shape (M, N, L) or (N, L).
+        """The set with these `values`, such as ±1, complex roots of unity and zeros, in shape (M, N, L) or (N, L).
 
-        q is the least that fits unless it is given. A common scale or phase is divided out, and `origin` says so.
+        `q` is the least that fits unless it is given. A common scale or phase is divided out, and `origin` says so.
 
         >>> CodeSet.from_values([[1, 1, 1, -1], [1, 1, -1, 1]]).exponents.tolist()
         [[[0, 0, 0, 1], [0, 0, 1, 0]]]
@@ -113,6 +127,40 @@ class CodeSet:
         array = self._table.astype(np.int64)
         return array if self._unimodular else np.ma.masked_array(array % self._q, mask=array == self._q)
 
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Entries:
+        if copy is False:
+            raise InputError("a CodeSet stores exponents, so its entries cannot be given without a copy")
+        return np.asarray(self._entries(self._table), dtype=dtype)
+
+    def _entries(self, exponents: Table) -> Entries:
+        roots = roots_of(self._q)
+        return roots.real.astype(np.int64)[exponents] if self._q <= 2 else roots[exponents]
+
+    def __len__(self) -> int:
+        """M, which is at least 1, so that every set is true."""
+        return self.M
+
+    def __iter__(self) -> Iterator[Entries]:
+        return map(self._entries, self._table)
+
+    @overload
+    def __getitem__(self, index: int) -> Entries: ...
+    @overload
+    def __getitem__(self, index: slice) -> CodeSet: ...
+    @overload
+    def __getitem__(self, index: Index | tuple[Index, ...]) -> CodeSet | Entries | np.number: ...
+    def __getitem__(self, index: Index | tuple[Index, ...]) -> CodeSet | Entries | np.number:
+        part = self._table[index]  # type: ignore[index]
+        if part.ndim != 3:
+            return self._entries(part)
+        if not part.size:
+            raise InputError(f"the index {brief(index)} leaves no entries of {self!r}")
+        return from_table(part.copy(), self._q, doubts=self.doubts)
+
+    def __contains__(self, entries: object) -> bool:
+        """Whether one of the M sets has these entries."""
+        return any(np.array_equal(one, np.asarray(entries)) for one in self)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CodeSet):
             return NotImplemented
@@ -138,6 +186,23 @@ class CodeSet:
         lines = [r" \quad ".join(sets[start : start + across]) for start in range(0, len(sets), across)]
         sizes = rf"M = {self.M},\ N = {self.N},\ L = {self.L},\ \text{{exponents of }} \xi_{{{self._q}}}"
         return r"$\displaystyle \begin{array}{l}" + r" \\[6pt] ".join([sizes, *lines]) + r"\end{array}$"
+
+
+def as_code_set(given: object) -> CodeSet:
+    """A set as it is, from EGBFs, or from its entries."""
+    if isinstance(given, CodeSet):
+        return given
+    return CodeSet(given) if are_functions(given) else CodeSet.from_values(given)
+
+
+def _of_functions(functions: FunctionSet, q: int | None) -> tuple[NDArray[np.int64], int]:
+    functions.check_alphabet(None if q is None else alphabet_size(q))
+    if functions.symbols:
+        raise InputError(
+            f"the EGBFs have the free coefficients {', '.join(functions.symbols)}, so they are not one set: "
+            "use prove for all their values, or build to give them values"
+        )
+    return functions.exponents({}), functions.q
 
 
 def table_of(codes: CodeSet) -> Table:

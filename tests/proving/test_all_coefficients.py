@@ -59,7 +59,7 @@ def test_egbfs_with_symbolic_coefficients():
     x = EGBF.generators(2, q=6)[0]
     assert prove([[(x * a + 3 * s * x, 2 * p * y) for s in range(2)] for p in range(3)], L=3, Z=2)
     with pytest.raises(InputError, match="M lists of N"):
-        prove([f, f])
+        prove([[f], f])
 
 
 @pytest.mark.parametrize("u", range(-4, 5))

@@ -19,6 +19,7 @@ class Cyclotomic:
     """The number Σ coefficients[e]·ξ^e, ξ = exp(2πi/q). Immutable.
 
     Numbers with different q, and integers, mix freely; a result has the least common multiple as its q.
+    `complex` gives the number in floats, and `sympy.sympify` gives it exactly.
 
     >>> xi = Cyclotomic.root(6)
     >>> print(xi**2 - xi + 1, (1 + xi) * (1 + xi).conjugate(), 2 + 3 * xi, sep=", ")
@@ -37,7 +38,11 @@ class Cyclotomic:
 
     @classmethod
     def root(cls, q: int, exponent: int = 1) -> Cyclotomic:
-        """ξ^exponent."""
+        """ξ^`exponent`, for the root ξ of order `q`.
+
+        >>> complex(Cyclotomic.root(4, 3)).imag
+        -1.0
+        """
         return _from_terms([(integer("the exponent", exponent), 1)], alphabet_size(q))
 
     @property
@@ -156,6 +161,9 @@ class Cyclotomic:
 
         turn = 2 * sympy.pi * sympy.I / self._q
         return sympy.Add(*(count * sympy.exp(turn * e) for e, count in self._readable_terms()))
+
+    def _sympy_(self) -> sympy.Expr:
+        return self.to_sympy()
 
 
 def real_sign(number: Cyclotomic) -> int:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError, alphabet_size, brief, check_entries, integer
 from .cyclotomic import Cyclotomic
-from .polynomial_functions import canonical, tabulate
+from .polynomial_functions import canonical, digit_count, interpolate, tabulate
 
 if TYPE_CHECKING:
     import sympy
@@ -20,8 +20,9 @@ if TYPE_CHECKING:
 class EGBF:
     """A function from Z_base^n to Z_q, given by a polynomial with integer coefficients. Immutable.
 
-    Base 2 gives a generalized Boolean function. Any symbol of `expr` that is not in `variables` is a free
-    coefficient, an arbitrary element of Z_q. Two EGBFs are equal when their values are.
+    `variables` are the digits of the position in this `base`, the least significant first. Base 2 gives a generalized
+    Boolean function. Any other symbol of `expr` is a free coefficient, an arbitrary integer modulo `q`. Two EGBFs are
+    equal when their values are.
 
     >>> x1, x2, x3 = EGBF.generators(3, q=4)
     >>> (3 * x1).sequence().tolist()
@@ -72,12 +73,36 @@ class EGBF:
 
     @classmethod
     def generators(cls, n: int, *, q: int, base: int = 2, name: str | None = None) -> tuple[EGBF, ...]:
-        """The n variables as functions: x1 … xn in base 2 and y1 … yn otherwise, unless `name` is given."""
-        import sympy
+        """The `n` variables as functions modulo `q`: x1 … xn in `base` 2 and y1 … yn otherwise, or by `name`.
 
-        letter = name or ("x" if base == 2 else "y")
-        symbols = [sympy.Symbol(f"{letter}{l}") for l in range(1, integer("n", n, 0) + 1)]
+        >>> EGBF.generators(1, q=6, base=3)
+        (EGBF(y1, [y1], q=6, base=3),)
+        """
+        symbols = _digit_symbols(integer("n", n, 0), base, name)
         return tuple(cls(symbol, symbols, q=q, base=base) for symbol in symbols)
+
+    @classmethod
+    def from_sequence(cls, exponents: Sequence[int] | NDArray[np.integer], q: int, base: int = 2) -> EGBF:
+        """The function modulo `q` whose sequence is `exponents`, in the variables of `generators` for this `base`.
+
+        A length L that is no power of the base stands for a truncated sequence. The function then has the fewest
+        variables and the least degree with `f.sequence(L)` as given. In base 2 every sequence has a polynomial. In a
+        larger base some have none, and `InputError` names the first entry that does not fit.
+
+        >>> print(EGBF.from_sequence([0, 1, 0, 3], q=4), EGBF.from_sequence([0, 1, 2], q=4), sep="; ")
+        2*x1*x2 + x1; x1 + 2*x2
+        """
+        q, base = alphabet_size(q), integer("the base", base, 2)
+        listed = exponents.tolist() if isinstance(exponents, np.ndarray) else exponents
+        if not (isinstance(listed, list | tuple | range) and listed):
+            raise InputError(f"the exponents must be a list of at least one integer, not {brief(exponents)}")
+        check_entries(len(listed))
+        values = np.array([integer(f"entry {i}", value) % q for i, value in enumerate(listed)], dtype=np.int64)
+        n = digit_count(len(values), base)
+        function = cls(0, _digit_symbols(n, base), q=q, base=base)
+        # The terms are canonical already, and sympy would be slow with one for each entry.
+        function._terms = interpolate(values, n, base, q)
+        return function
 
     @property
     def q(self) -> int:
@@ -111,7 +136,12 @@ class EGBF:
         return max((sum(powers[: len(self._variables)]) for powers in self._terms), default=0)
 
     def subs(self, values: Mapping[sympy.Symbol, int]) -> EGBF:
-        """The function with integers in place of some of its symbols."""
+        """The function with integers in place of some of its symbols, which are the keys of `values`.
+
+        >>> x1, x2 = EGBF.generators(2, q=4)
+        >>> print((3 * x1 * x2).subs({x1.variables[0]: 1}))
+        3*x2
+        """
         import sympy
 
         for symbol in values:
@@ -210,6 +240,13 @@ class EGBF:
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
+
+
+def _digit_symbols(n: int, base: int, name: str | None = None) -> list[sympy.Symbol]:
+    import sympy
+
+    letter = name or ("x" if base == 2 else "y")
+    return [sympy.Symbol(f"{letter}{l}") for l in range(1, n + 1)]
 
 
 def _atoms(expr: sympy.Expr) -> set[sympy.Expr]:

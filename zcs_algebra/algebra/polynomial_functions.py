@@ -1,4 +1,4 @@
-"""Integer polynomials as functions into Z_q: a canonical form, and a table of values."""
+"""Integer polynomials as functions into Z_q: a canonical form, a table of values, and the way back from one."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,6 +7,8 @@ from math import gcd
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ..errors import InputError
 
 Terms = dict[tuple[int, ...], int]
 
@@ -62,11 +64,47 @@ def canonical(terms: Terms, bases: Sequence[int], q: int) -> Terms:
     return _change_basis(reduced, bases, q, to_falling=False)
 
 
-def tabulate(terms: Terms, base: int, q: int, length: int) -> NDArray[np.int64]:
-    """The values at the first `length` points, the first variable being the least significant digit."""
+def interpolate(values: NDArray[np.int64], digits: int, base: int, q: int) -> Terms:
+    """The canonical polynomial of least degree that has these values at its first points.
+
+    The finite difference k!·a_k at 0 needs only the points whose digits are at most those of k, and these come no
+    later than k. So the values decide a_k for each k below their number, and the other a_k may be 0.
+    """
+    length = len(values)
+    differences, factorials = values % q, np.ones(length, dtype=np.int64)
+    for stride in (base**axis for axis in range(digits)):
+        digit = np.arange(length) // stride % min(base, length)
+        for order in range(1, int(digit.max()) + 1):
+            later = np.flatnonzero(digit >= order)
+            differences[later] = (differences[later] - differences[later - stride]) % q
+            factorials[later] = factorials[later] * order % q
+    steps = np.gcd(factorials, q)
+    if (wrong := np.flatnonzero(differences % steps)).size:
+        i, step = int(wrong[0]), int(steps[wrong[0]])
+        raise InputError(
+            f"no polynomial over Z_{q} in digits of base {base} gives this sequence: the entries before it make "
+            f"entry {i} equal to {(values[i] - differences[i]) % step} modulo {step}, but it is {values[i]}"
+        )
+    falling: Terms = {}
+    for k in np.flatnonzero(differences).tolist():
+        step = int(steps[k])
+        inverse = pow(int(factorials[k]) // step, -1, q // step)
+        powers = tuple(k // base**axis % base for axis in range(digits))
+        falling[powers] = int(differences[k]) // step * inverse % (q // step)
+    return _change_basis(falling, [base] * digits, q, to_falling=False)
+
+
+def digit_count(length: int, base: int) -> int:
+    """The fewest digits that number so many points."""
     digits = 0
     while base**digits < length:
         digits += 1
+    return digits
+
+
+def tabulate(terms: Terms, base: int, q: int, length: int) -> NDArray[np.int64]:
+    """The values at the first `length` points, the first variable being the least significant digit."""
+    digits = digit_count(length, base)
     terms = {powers[:digits]: value for powers, value in terms.items() if not any(powers[digits:])}
     return _tabulate(terms, digits, base, q, length)
 

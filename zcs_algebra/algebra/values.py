@@ -1,4 +1,4 @@
-"""Match complex numbers to roots of unity. This decides which set is meant, and never a verdict about it."""
+"""Roots of unity as complex numbers, and back. A match decides which set is meant, and never a verdict about it."""
 
 from __future__ import annotations
 
@@ -54,6 +54,12 @@ def stored_precision(values: Values, *, single: bool = False) -> float:
 
 
 @np.errstate(over="ignore", invalid="ignore")
+def roots_of(q: int) -> Values:
+    """The value of each exponent, and then 0. Those on the axes are exact."""
+    roots = np.append(np.exp(2j * np.pi * np.arange(q) / q), 0)
+    return np.where(4 * np.arange(q + 1) % q, roots, roots.round() + 0)
+
+
 def as_roots(values: Values, precision: float, q: int | None, refuse: Refuse) -> Roots:
     """Distinct values, each part within `precision`, as roots of unity or zeros times one common factor."""
     zero = np.isnan(values) | (np.maximum(abs(values.real), abs(values.imag)) <= min(precision, _LARGEST_ZERO))

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
+from ..algebra.egbf_sets import Functions
 from ..codeset import CodeSet
 from ..errors import InputError, Progress, brief, hint, naming
 from ..files import PathLike, display_name, read_text
@@ -18,6 +19,7 @@ from ..formulas.arrays import write_out
 from ..formulas.case import case_of
 from ..formulas.document import MAX_BYTES
 from ..formulas.formula import Formula, operation_of
+from .from_functions import built_from_functions
 from .on_seeds import built_on
 
 Construction: TypeAlias = Formula | PathLike
@@ -30,7 +32,11 @@ OPERATIONS = (
 
 
 def catalogue(*, on_seeds: bool = False) -> dict[str, Formula]:
-    """The named constructions, or those that build on seeds. Print one to start a formula file of your own from it."""
+    """Each named construction as a `Formula`, or with `on_seeds` each operation. Print one to start a file from it.
+
+    >>> list(catalogue())[:3]
+    ['golay', 'ccc', 'butson']
+    """
     return {name: entry(name) for name in (OPERATIONS if on_seeds else NAMES)}
 
 
@@ -61,9 +67,10 @@ def earlier_texts(formula: Formula) -> list[str]:
     return [path.read_text(encoding="utf-8") for path in revised]
 
 
-def build(source: Construction, /, *seeds: CodeSet | ArrayLike, **parameters: Any) -> CodeSet:
+def build(source: Construction | Functions, /, *seeds: CodeSet | ArrayLike | Functions, **parameters: Any) -> CodeSet:
     """The set that a named construction, a formula file or a `Formula` gives. Free coefficients are 0 unless given.
 
+    `source` may also be lists of EGBFs, whose `parameters` are their coefficients and the length `L`.
     A construction on seeds takes them in order, as sets or as arrays of their entries, and checks each.
 
     >>> build("interleaving", [[1, 1], [1, -1]])
@@ -73,6 +80,8 @@ def build(source: Construction, /, *seeds: CodeSet | ArrayLike, **parameters: An
     >>> build("golay", m=2, q=4, beta=[0, 1, 0]).exponents.tolist()
     [[[0, 1, 0, 3], [0, 3, 0, 1]]]
     """
+    if isinstance(source, Sequence) and not isinstance(source, str):
+        return built_from_functions(source, parameters, seeds)
     return built(source, parameters, seeds=seeds)[0]
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..codeset import CodeSet, table_of
+from ..codeset import CodeSet, as_code_set, table_of
 from ..correlation.verification import verify
 from ..errors import InputError, Progress, naming
 from ..formulas.parameters import checked_condition
@@ -27,7 +27,7 @@ def built_on(
     if len(seeds) != len(operation.seeds):
         wanted = " and ".join(map(str, operation.seeds))
         raise InputError(f"give a set for each seed, {wanted}, in that order with --from; {len(seeds)} given")
-    seeds = [codes if isinstance(codes, CodeSet) else CodeSet.from_values(codes) for codes in seeds]
+    seeds = [as_code_set(codes) for codes in seeds]
     known = fitted(operation, seeds) | parameters_of(operation, values)
     widest: dict[str, int] = {}
     for seed, codes in zip(operation.seeds, seeds, strict=True):

@@ -7,8 +7,9 @@ from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
+from ..algebra.egbf_sets import Functions
 from ..claims import TYPE1, Claim, Pair, Place, checked_pair, checked_shape, checked_weights, kind_named
-from ..codeset import CodeSet, Table, table_of
+from ..codeset import CodeSet, Table, as_code_set, table_of
 from ..errors import InputError, Progress, integer, naming
 from . import hints as helping
 from . import zones
@@ -24,7 +25,7 @@ MOST_HINTED = 50
 
 
 def verify(
-    codes: CodeSet | ArrayLike,
+    codes: CodeSet | ArrayLike | Functions,
     zone: Zone = None,
     *,
     as_: str = "type1",
@@ -42,10 +43,12 @@ def verify(
 ) -> Report:
     """Check exactly that every sum in a zone is 0, or find the widest zone if none is claimed.
 
-    `codes` may also be an array of the entries themselves, such as ±1, as for `CodeSet.from_values`.
+    `codes` may also be an array of the entries themselves, such as ±1, as for `CodeSet.from_values`, or lists of
+    EGBFs without free coefficients. `zone` is a number or "full". The result is a `Report`.
     `as_` is the kind of zone, `weights` those of the N sequences, and `shape` that of each if it is an array.
     `at_most`, `exactly` and `pmepr_at_most` are claims about sizes, such as 5, "7/2" or "sqrt(8)". docs/kinds.md has
-    the definitions. `hints` looks for another kind of zone, and for one wrong entry, in a small set that fails.
+    the definitions. `profile` lists the largest sums at each shift, and `pmepr` measures the peak power. `hints` looks
+    for another kind of zone, and for one wrong entry, in a small set that fails.
 
     `quick` takes the randomized check, with fresh randomness unless there is a `seed`. It passes a false set with
     probability at most 2^-64, and its refutations are exact. `progress(done, total)` is called during long runs.
@@ -56,7 +59,7 @@ def verify(
     >>> verify([1, 1, 1, -1], as_="periodic").kind
     'perfect sequence'
     """
-    codes = codes if isinstance(codes, CodeSet) else CodeSet.from_values(codes)
+    codes = as_code_set(codes)
     most, same = modulus_of("--at-most", at_most), modulus_of("--exactly", exactly)
     measures = Measures(profile, most, same, pmepr, ratio_of("--pmepr-at-most", pmepr_at_most), pmepr_at_most)
     claim, depths = _claim_of(codes, zone, as_, weights, shape)
@@ -171,14 +174,22 @@ def _widest_first(table: Table, q: int, claim: Claim, depths: int, broken: Place
 
 
 def verify_each(
-    sets: Iterable[CodeSet | ArrayLike], zone: Zone = None, *, progress: Progress | None = None, **options: Any
+    sets: Iterable[CodeSet | ArrayLike | Functions],
+    zone: Zone = None,
+    *,
+    progress: Progress | None = None,
+    **options: Any,
 ) -> Summary:
-    """Verify several separate sets, each alone, with the options of `verify`.
+    """Verify each of `sets` alone, with the `zone` and the `options` of `verify`. The result is a `Summary`.
+
+    `progress(done, total)` is called after each set.
 
     >>> summary = verify_each([[[1, 1], [1, -1]], [[1, 1], [1, 1]]], "full")
     >>> summary.passed, summary.failed
     (1, 1)
     """
+    if isinstance(sets, CodeSet):
+        sets = [sets[p : p + 1] for p in range(sets.M)]  # as sets, which keep their q
     listed, reports = list(sets), list[Report]()
     if not listed:
         raise InputError("there are no sets to verify")

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from ..claims import ORDINARY, TYPE1, Place
+from ..algebra.egbf_sets import Functions
+from ..claims import ORDINARY, Place
 from ..constructions.catalogue import Construction, formula_of
-from ..correlation.definition import correlation_sum
 from ..errors import InputError, Progress, Undecided, integer, naming
 from ..files import PathLike, write_text
 from ..formulas.case import case_of
@@ -16,13 +15,13 @@ from ..formulas.formula import Formula, operation_of, program_of
 from ..formulas.quantifiers import ForAll
 from ..writing.documents import writer_of
 from .account import account_of, command_words
-from .fixed.all_coefficients import first_failure, groups
-from .fixed.function_sets import Functions, FunctionSet
+from .fixed.all_coefficients import groups
+from .fixed.function_sets import function_set, linear_functions, prove_functions
 from .fixed.linear_forms import linear_set
 from .fixed.one_case import MAX_SYMBOLIC_ENTRIES
 from .ranges import refuse_coefficients, statement_of
 from .strategy import decide_statement
-from .verdict import Counterexample, Verdict
+from .verdict import Verdict
 
 if TYPE_CHECKING:
     import sympy
@@ -56,9 +55,7 @@ def prove(
         own = () if operation_of(formula) else program_of(formula).parameters
         parameters |= {name: options.pop(name) for name in own if options.get(name) is not None}
         return prove_formula(formula, parameters, for_all, **options)
-    if for_all not in (None, [], ()) or output is not None or parameters.keys() - {"L", "Z"}:
-        raise InputError("a set of EGBFs has one length, no parameters but L and Z, and no account to write")
-    return _prove_functions(FunctionSet(source, parameters.get("L")), parameters.get("Z"))
+    return prove_functions(source, parameters, for_all, output, progress)
 
 
 def prove_formula(
@@ -76,34 +73,12 @@ def prove_formula(
     return verdict
 
 
-def _prove_functions(functions: FunctionSet, zone: object) -> Verdict:
-    Z = functions.L if zone is None else TYPE1.checked_zone(zone, functions.L)
-    parameters = {"q": functions.q, "L": functions.L, "Z": Z}
-    claim = f"the EGBFs give a set with M={functions.M}, N={functions.N}, L={functions.L}, Z={Z}, q={functions.q}"
-    scope = f"all values of {', '.join(functions.symbols)} in Z_{functions.q}" if functions.symbols else "this one set"
-    method = "correlation identities, in exact arithmetic"
-    result = Verdict(verdict="proved", claim=claim, scope=scope, method=method, parameters=parameters, fixed=parameters)
-    try:
-        failure = first_failure(functions.linear(), TYPE1, Z)
-    except Undecided as reason:
-        return replace(result, verdict="undecided", scope=f"nothing is proved: {reason}", method=None)
-    if failure is None:
-        return result
-    place = failure.p, failure.t, failure.u
-    value = correlation_sum(functions.codes(failure.coefficients), *place)
-    if not value or value != failure.value:
-        raise RuntimeError(f"the counterexample {failure} is not confirmed: the sum is {value}")
-    return replace(
-        result,
-        verdict="refuted",
-        scope="the claim fails",
-        method=f"{method}; the sum is confirmed by the definition",
-        counterexample=Counterexample(parameters, failure.coefficients, *place, value),
-    )
 
 
 def symbolic_correlation(source: Construction | Functions, p: int, t: int, u: int, /, **parameters: Any) -> sympy.Expr:
     """ρ(C^p, C^t; u) as a sympy expression in the free coefficients. It is 0 if and only if it is 0 for all of them.
+
+    `source` and the `parameters` are as for `prove`. The sum is the aperiodic one of the sets `p` and `t` at shift `u`.
 
     >>> symbolic_correlation("golay", 0, 0, 1, m=2, q=4)
     0
@@ -113,10 +88,8 @@ def symbolic_correlation(source: Construction | Functions, p: int, t: int, u: in
     import sympy
 
     if isinstance(source, list | tuple):
-        if parameters.keys() - {"L", "Z"}:
-            raise InputError("a set of EGBFs has no parameters but L and Z")
-        functions = FunctionSet(source, parameters.get("L"))
-        codes, symbols = functions.linear(), list(functions.symbols.values())
+        functions = function_set(source, parameters)
+        codes, symbols = linear_functions(functions), list(functions.symbols.values())
     else:
         formula = formula_of(source)  # type: ignore[arg-type]
         with naming(formula.name):

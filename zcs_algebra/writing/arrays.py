@@ -5,8 +5,8 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from ..algebra.values import roots_of
 from ..codeset import CodeSet, table_of
-from .entries import roots_of
 
 
 def _values(codes: CodeSet) -> NDArray[Any]:

@@ -1,22 +1,15 @@
 """The entries of a set as numbers and as words: exponents, or the values themselves."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..algebra.values import roots_of
 from ..codeset import CodeSet, table_of
 
 
 def title(values: bool) -> str:
     return f"{'Powers' if values else 'Exponents'} of exp(2 pi i / q)"
-
-
-def roots_of(q: int) -> NDArray[Any]:
-    """The value of each exponent, and then 0. Those on the axes are exact."""
-    roots = np.append(np.exp(2j * np.pi * np.arange(q) / q), 0)
-    return np.where(4 * np.arange(q + 1) % q, roots, roots.round() + 0)
 
 
 def value_words(q: int, unit: str = "i") -> list[str]:

@@ -1,83 +1,118 @@
-"""Sets of EGBFs with symbolic coefficients, as exponents that are linear in those coefficients."""
+"""Decide a claim on sets of EGBFs, whose exponents are linear in their free coefficients."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ...algebra.egbf import EGBF
+from ...algebra.egbf_sets import Functions, FunctionSet
+from ...claims import Kind, kind_named
 from ...codeset import CodeSet
-from ...errors import InputError, Undecided, check_entries, integer
+from ...correlation.definition import correlation_sum
+from ...errors import InputError, Progress, Undecided, brief
+from ...files import PathLike, write_text
+from ...formulas.case import assignments
+from ...formulas.quantifiers import ForAll
+from ...writing.documents import Block, Display, Heading, Paragraph, writer_of
+from ..verdict import Counterexample, Verdict
+from .all_coefficients import first_failure
 from .linear_forms import NOT_LINEAR, LinearSet, zero_weights
 
-if TYPE_CHECKING:
+
+def prove_functions(
+    sets: Functions, options: Mapping[str, object], for_all: ForAll, output: PathLike | None, progress: Progress | None
+) -> Verdict:
+    if for_all:
+        raise InputError("leave out for_all: a set of EGBFs has one length, and no parameters to range over")
+    writer = None if output is None else writer_of(output)
+    functions, kind = function_set(sets, options, ("L", "Z", "as_")), kind_named(options.get("as_", "type1"))
+    zone = options.get("Z")
+    Z = kind.checked_zone(max(kind.zone(functions.L), 1) if zone is None else zone, functions.L)
+    verdict = _decided(functions, kind, Z, progress)
+    if writer and output is not None:
+        write_text(output, writer([*_account(functions, verdict)]))
+    return verdict
+
+
+def function_set(sets: Functions, options: Mapping[str, object], known: Sequence[str] = ("L", "Z")) -> FunctionSet:
+    functions = FunctionSet(sets, options.get("L"))
+    unknown = [name for name in options if name not in known]
+    if unknown and unknown[0] in functions.symbols:
+        raise InputError(f"a proof covers every value of {unknown[0]}; to try one value, use build")
+    if unknown:
+        raise InputError(f"a set of EGBFs takes only {', '.join(known)}, not {brief(unknown[0])}")
+    return functions
+
+
+def linear_functions(functions: FunctionSet) -> LinearSet:
     import sympy
 
-Functions: TypeAlias = Sequence[Sequence[EGBF | tuple[EGBF, ...]]]
+    # sympy cannot differentiate g[1] by g[1, 2], so a plain symbol stands in.
+    plain = sympy.Dummy()
+    names, q, L = list(functions.symbols), functions.q, functions.L
+    weights = zero_weights((functions.M, functions.N, L), len(names), q)
+    for p, s in np.ndindex(functions.M, functions.N):
+        for f in functions.sets[p][s]:
+            expr, free = f.expr, set(f.coefficients)
+            for symbol in free:
+                if (derivative := expr.xreplace({symbol: plain}).diff(plain)).has(plain, *free):
+                    raise Undecided(f"in {f}: {NOT_LINEAR}")
+                slope = EGBF(derivative, f.variables, q=q, base=f.base)
+                column = weights[p, s, :, names.index(str(symbol))]
+                column[:] = (column + slope.sequence(L)) % q
+    for axis in (0, 1):
+        if (weights == (first := weights.take([0], axis))).all():
+            weights = first
+    return LinearSet(q, functions.exponents({}), weights, names)
 
 
-class FunctionSet:
-    """M lists of N sequences, each an EGBF or a tuple of EGBFs to be added, cut to one length."""
-
-    def __init__(self, sets: Functions, length: object = None) -> None:
-        self.sets = _as_sums(sets)
-        every = _summands(self.sets)
-        if len({f.q for f in every}) > 1:
-            raise InputError("the EGBFs must have one q")
-        lengths = {f.base ** len(f.variables) for f in every}
-        if length is None and len(lengths) > 1:
-            raise InputError("the EGBFs have different lengths: give L")
-        self.q, self.L = every[0].q, integer("L", min(lengths) if length is None else length, 1)
-        self.M, self.N = len(sets), len(sets[0])
-        check_entries(self.M * self.N * self.L)
-        self.symbols = _by_name(every)
-
-    def codes(self, values: dict[str, int]) -> CodeSet:
-        """The set at these coefficients, the others being 0."""
-        numbers = {symbol: values.get(name, 0) for name, symbol in self.symbols.items()}
-
-        def sequence(f: EGBF) -> np.ndarray:
-            return f.subs({symbol: numbers[symbol] for symbol in f.coefficients}).sequence(self.L)
-
-        return CodeSet([[sum(map(sequence, parts)) for parts in row] for row in self.sets], self.q)
-
-    def linear(self) -> LinearSet:
-        names = list(self.symbols)
-        weights = zero_weights((self.M, self.N, self.L), len(names), self.q)
-        for p, s in np.ndindex(self.M, self.N):
-            for f in self.sets[p][s]:
-                expr, free = f.expr, set(f.coefficients)
-                for symbol in free:
-                    if (derivative := expr.diff(symbol)).has(*free):
-                        raise Undecided(f"in {f}: {NOT_LINEAR}")
-                    slope = EGBF(derivative, f.variables, q=f.q, base=f.base)
-                    column = weights[p, s, :, names.index(str(symbol))]
-                    column[:] = (column + slope.sequence(self.L)) % self.q
-        for axis in (0, 1):
-            if (weights == (first := weights.take([0], axis))).all():
-                weights = first
-        return LinearSet(self.q, self.codes({}).exponents, weights, names)
+def _decided(functions: FunctionSet, kind: Kind, Z: int, progress: Progress | None) -> Verdict:
+    q, L = functions.q, functions.L
+    parameters = {"q": q, "L": L, "Z": Z}
+    claim = f"the EGBFs give {kind.a_set} with M={functions.M}, N={functions.N}, L={L}, Z={Z}, q={q}"
+    scope = f"all values of {', '.join(functions.symbols)} in Z_{q}" if functions.symbols else "this one set"
+    method = "correlation identities, in exact arithmetic"
+    result = Verdict(verdict="proved", claim=claim, scope=scope, method=method, parameters=parameters, fixed=parameters)
+    try:
+        failure = first_failure(linear_functions(functions), kind, Z, progress)
+    except Undecided as reason:
+        return replace(result, verdict="undecided", scope=f"nothing is proved: {reason}", method=None)
+    if failure is None:
+        return result
+    place = failure.p, failure.t, failure.u
+    value = correlation_sum(CodeSet(functions.exponents(failure.coefficients), q), *place, sum=failure.sums.name)
+    if not value or value != failure.value:
+        raise RuntimeError(f"the counterexample {failure} is not confirmed: the sum is {value}")
+    return replace(
+        result,
+        verdict="refuted",
+        scope="the claim fails",
+        method=f"{method}; the sum is confirmed by the definition",
+        counterexample=Counterexample(parameters, failure.coefficients, *place, value, failure.sums.name),
+    )
 
 
-def _as_sums(sets: Functions) -> list[list[tuple[EGBF, ...]]]:
-    """Each sequence as a tuple; nothing at all unless there are M lists of N."""
-    shaped = len(sets) and all(isinstance(row, list | tuple) and 0 < len(row) == len(sets[0]) for row in sets)
-    return [[f if isinstance(f, tuple) else (f,) for f in row] for row in sets] if shaped else []
+def _account(functions: FunctionSet, verdict: Verdict) -> Iterator[Block]:
+    import sympy
 
-
-def _summands(sets: list[list[tuple[EGBF, ...]]]) -> list[EGBF]:
-    entries = [parts for row in sets for parts in row]
-    every = [f for parts in entries for f in parts]
-    if not (entries and all(entries) and all(isinstance(f, EGBF) for f in every)):
-        raise InputError("expected M lists of N EGBFs, as in [[f, g]] for one pair")
-    return every
-
-
-def _by_name(functions: list[EGBF]) -> dict[str, sympy.Symbol]:
-    symbols = {symbol for f in functions for symbol in f.coefficients}
-    named = {str(symbol): symbol for symbol in sorted(symbols, key=str)}
-    if len(named) < len(symbols):
-        raise InputError("two different coefficients have one name")
-    return named
+    yield Heading("Statement")
+    yield Paragraph(f"The claim is that {verdict.claim}.")
+    yield Paragraph("Entry i of sequence s of set p is ξ^c, where ξ is exp(2πj/q) and c is as below.")
+    domains = dict.fromkeys((f.variables, f.base) for row in functions.sets for parts in row for f in parts)
+    for variables, base in domains:
+        if variables:
+            digits = ", ".join(map(str, variables))
+            yield Paragraph(f"The digits of i in base {base} are {digits}, the least significant first.")
+    for p, s in np.ndindex(functions.M, functions.N):
+        terms = " + ".join(sympy.latex(f.expr) for f in functions.sets[p][s])
+        yield Display(rf"c^{{{p}}}_{{{s}}} = {terms} \pmod{{{functions.q}}}")
+    yield Heading("Result")
+    yield Paragraph(f"{verdict.verdict.capitalize()}: {verdict.scope}.")
+    if found := verdict.counterexample:
+        given = f", with {assignments(found.coefficients)}" if found.coefficients else ""
+        yield Paragraph(f"{found}{given}. Any other coefficient is 0." if functions.symbols else f"{found}.")
+    if verdict.method:
+        yield from (Heading("Method"), Paragraph(f"In short: {verdict.method}."))
