@@ -5,7 +5,7 @@ import zcs_algebra
 
 # From the bottom up, as in docs/architecture.md.
 LAYERS = """
-    errors wrapping notebook numba_cache solver kernel algebra claims size_bounds codeset correlation files
+    spelling errors wrapping notebook numba_cache solver kernel algebra claims size_bounds codeset correlation files
     jobs writing reading formulas constructions proving searching tactics theorems plots cli
 """.split()  # noqa: SIM905
 

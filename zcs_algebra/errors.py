@@ -1,9 +1,13 @@
 """The exceptions, the size limits, and the checks that most entry points share."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 from numbers import Integral
+
+from .spelling import spelled, spelled_place
 
 MAX_ENTRIES = 2**30
 MAX_Q = 65_536
@@ -12,8 +16,29 @@ MAX_Q = 65_536
 Progress = Callable[[int, int], None]
 
 
-class InputError(ValueError):
-    """Bad input. The message names the place and the cause."""
+class _SpelledError(Exception):
+    """An error whose message names options as its reader gives them."""
+
+    def __init__(self, *args: object) -> None:
+        super().__init__(*(spelled(arg) if isinstance(arg, str) else arg for arg in args))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # The message is spelled already, and the thread that unpickles it does not know who will read it.
+        return _with_message, (type(self), *self.args), self.__dict__
+
+
+def _with_message(kind: type[_SpelledError], *args: object) -> _SpelledError:
+    return kind.__new__(kind, *args)
+
+
+class InputError(_SpelledError, ValueError):
+    """Bad input. The message names the place and the cause.
+
+    >>> import zcs_algebra as zcs
+    >>> zcs.bounds(2, 0, 1)
+    Traceback (most recent call last):
+    zcs_algebra.errors.InputError: the length L must be at least 1, not 0
+    """
 
 
 class Unmet(InputError):
@@ -28,8 +53,14 @@ class LargeAlphabet(InputError):
     """q is above the limit."""
 
 
-class Undecided(Exception):
-    """The input is sound, but outside what a method covers or past its budget. The message says why."""
+class Undecided(_SpelledError):
+    """The input is sound, but outside what a method covers or past its budget. The message says why.
+
+    >>> import zcs_algebra as zcs
+    >>> zcs.symbolic_correlation("golay", 0, 0, 1, m=30)
+    Traceback (most recent call last):
+    zcs_algebra.errors.Undecided: a set with symbolic entries is written out up to 2^25 of them
+    """
 
 
 class WorkLost(Undecided):
@@ -42,9 +73,9 @@ def naming(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise type(error)(f"{place}: {error}") from None
+        raise _with_message(type(error), f"{spelled_place(place)}: {error}") from None
     except RecursionError:
-        raise InputError(f"{place}: it is nested too deeply") from None
+        raise _with_message(InputError, f"{spelled_place(place)}: it is nested too deeply") from None
 
 
 def hint(name: str, known: Collection[str]) -> str:

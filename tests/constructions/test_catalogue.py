@@ -108,7 +108,7 @@ def test_a_few_sets_of_a_family_too_large_to_build(N, L):
 
 
 def test_design_names_the_limit_that_stops_it():
-    with pytest.raises(InputError, match="at most 8,192 of them with --size"):
+    with pytest.raises(InputError, match="at most 8,192 of them with size="):
         design(4, 32768, 4)
     assert "q = 80,018" in str(design(2, 40009, 2))
 

@@ -141,7 +141,7 @@ def test_the_limits_of_a_pair_are_reached_and_never_passed():
         ({"shape": (2, 3), "zone": (3, 1)}, "does not fit"),
         ({"shape": (2, 3), "zone": 2}, "two numbers"),
         ({"shape": (2, 3), "as_": "periodic"}, "only the ordinary zone"),
-        ({"zone": (2, 3)}, "--shape"),
+        ({"zone": (2, 3)}, "shape="),
         ({"at_most": "-1"}, "nothing negative"),
         ({"pmepr_at_most": "sqrt(2)"}, "a decimal or a fraction"),
     ],

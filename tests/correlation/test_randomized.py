@@ -63,5 +63,5 @@ def test_randomness_is_fresh_unless_seeded(monkeypatch):
 
     assert choices(1) == choices(1)
     assert choices(None) != choices(None)
-    with pytest.raises(InputError, match="--quick"):
+    with pytest.raises(InputError, match="quick=True"):
         verify(CodeSet([[0]], 2), seed=1)

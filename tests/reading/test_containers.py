@@ -45,7 +45,7 @@ def test_matlab_pages_cells_and_variables(tmp_path):
 
 def test_an_unclear_matlab_shape_is_refused(tmp_path):
     savemat(tmp_path / "a.mat", {"C": np.moveaxis(TABLE_1.exponents, 0, 2)})
-    with pytest.raises(InputError, match="--flock"):
+    with pytest.raises(InputError, match="flock="):
         read(tmp_path / "a.mat", q=6)
     assert read(tmp_path / "a.mat", q=6, flock=4) == TABLE_1
 
@@ -146,7 +146,7 @@ def test_nested_and_sparse_arrays_meet_the_limit(tmp_path):
 def test_a_cube_in_a_matlab_file_is_read_with_a_doubt(tmp_path):
     cube = golay_mates(1)
     savemat(tmp_path / "a.mat", {"C": np.moveaxis(1 - 2 * cube.exponents, 0, 2)})
-    assert "--pages" in read(tmp_path / "a.mat").doubts[0]
+    assert "pages=True" in read(tmp_path / "a.mat").doubts[0]
     assert read(tmp_path / "a.mat", pages=True) == cube
 
 

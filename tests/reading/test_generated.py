@@ -1,6 +1,7 @@
 """Random sets, printed in every notation: none is read as another set without a doubt, and nearly all are read."""
 
 import re
+from ast import literal_eval
 from collections import Counter
 from dataclasses import dataclass
 
@@ -12,8 +13,8 @@ from zcs_algebra import InputError, read
 
 SEED, ROUNDS = 0, 6
 RIGHT, ADVISED, REFUSED, DOUBTED, WRONG = "right", "right as advised", "refused", "wrong with a doubt", "silently wrong"
-OPTION = r"--(transpose|hex|pages|pad|each)\b|--(q|length|flock) (\d+)|--(phases|variable) (\w+)"
-ADVICE = re.compile(rf"(?P<options>(?:(?:{OPTION}) ?)+)(?:reads M=(?P<M>\d+), N=(?P<N>\d+), L=(?P<L>\d+))?")
+OPTION = r"read_each|\b(transpose|hex|pages|pad|q|length|flock|phases|variables)=(True|\d+|'\w+'|\[.*?\])"
+ADVICE = re.compile(rf"(?P<options>(?:(?:{OPTION}),? ?)+)(?:reads M=(?P<M>\d+), N=(?P<N>\d+), L=(?P<L>\d+))?")
 
 
 @dataclass
@@ -69,17 +70,11 @@ def same(codes, values):
 def advice(message, shape):
     """The options that a message names, but for those that it says give another shape."""
     for match in ADVICE.finditer(message):
-        if "--each" in match["options"]:  # separate sets, which these are not
+        if "read_each" in match["options"]:  # separate sets, which these are not
             continue
         if match["M"] and tuple(map(int, match.group("M", "N", "L"))) != shape:
             continue
-        options = {}
-        for flag, count, number, key, word in re.findall(OPTION, match["options"]):
-            if key == "variable":
-                options.setdefault("variables", []).append(word)
-            else:
-                options[flag or count or key] = True if flag else int(number) if count else word
-        yield options
+        yield {name: literal_eval(value) for name, value in re.findall(OPTION, match["options"])}
 
 
 def attempt(path, case, options):

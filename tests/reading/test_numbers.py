@@ -69,14 +69,14 @@ def test_a_long_number_in_json_has_a_line():
 @pytest.mark.parametrize("separator", [" ", ","])
 def test_exponents_of_several_digits_only_lack_q(rows, line, separator):
     text = "\n".join(line.format(separator.join(map(str, row))) for row in rows)
-    with pytest.raises(InputError, match="--q") as refusal:
+    with pytest.raises(InputError, match="q=") as refusal:
         read(text=text)
     assert "spreadsheet" not in str(refusal.value)
     assert read(text=text, q=360) == CodeSet(rows, 360)
 
 
 def test_too_small_a_q_is_not_blamed_on_a_spreadsheet():
-    with pytest.raises(InputError, match="--q above"):
+    with pytest.raises(InputError, match="q= above"):
         read(text="0 17 25 31\n0 5 13 22", q=8)
 
 

@@ -184,15 +184,15 @@ def test_powers_of_a_root():
 
 def test_several_pairs_are_never_padded_into_one_set():
     text = "a2 = [1 1];\nb2 = [1 -1];\na4 = [1 1 1 -1];\nb4 = [1 1 -1 1];"
-    with pytest.raises(InputError, match="--each reads 2 separate sets") as refusal:
+    with pytest.raises(InputError, match="read_each reads 2 separate sets") as refusal:
         read(text=text)
-    assert "--pad" not in str(refusal.value)
+    assert "pad=True" not in str(refusal.value)
     assert read_each(text=text) == [CodeSet([[0, 0], [0, 1]], 2), PAIR]
 
 
 def test_a_pair_in_columns_is_not_ten_short_sequences():
     text = "\n".join(f"{a} {b}" for a, b in zip([1, 1, -1, 1, -1, 1, -1, -1, 1, 1], [1] * 8 + [-1] * 2, strict=True))
-    with pytest.raises(InputError, match="--transpose reads M=1, N=2, L=10"):
+    with pytest.raises(InputError, match="transpose=True reads M=1, N=2, L=10"):
         read(text=text)
 
 
@@ -201,16 +201,16 @@ def test_a_pair_in_columns_is_not_ten_short_sequences():
     [
         (".c", "#define GOLAY_LEN 10\nint GA = 0x353;\nint GB = 0x37C;", "gives the length 10, but 12"),
         (".m", "G = ones(3,4);\nG(1,:) = [1 1 1 -1];\nG(2,:) = [1 1 -1 1];", "room for 12 entries, but 8"),
-        (".m", "S(1).a = [1 1 -1];\nS(1).b = [1 -1 1];\nS(2).a = [1 1 1];\nS(2).b = [1 -1 -1];", "--flock 2"),
-        (".py", "a1 = [1,1,1,-1]\na2 = [1,-1,1,1]\nb1 = [1,1,-1,1]\nb2 = [1,-1,-1,-1]", "--flock 2"),
+        (".m", "S(1).a = [1 1 -1];\nS(1).b = [1 -1 1];\nS(2).a = [1 1 1];\nS(2).b = [1 -1 -1];", "flock=2"),
+        (".py", "a1 = [1,1,1,-1]\na2 = [1,-1,1,1]\nb1 = [1,1,-1,1]\nb2 = [1,-1,-1,-1]", "flock=2"),
         (".txt", "A pair over Z_4:\na = (0 0 0 1)\nb = (0 0 1 0)", "says 'Z_4'"),
         (".json", '{"alphabet_size": 4, "a": [0,0,0,1], "b": [0,0,1,0]}', "alphabet_size"),
         (".txt", "a = (1, 1, 1, j), b = (1, 1, j, 1), where j = -1.", "j = -1"),
         (".c", "/* interleaved */\nint a[] = {1,0, 1,0, -1,0};\nint b[] = {1,0, 0,1, 1,0};", "interleaved"),
         (".c", "int g_i[4] = {1,1,1,-1};\nint g_q[4] = {1,1,-1,1};", "parts of one sequence"),
-        (".py", "a = [1,1,1]; b = [1,1,-1]; c = [1,-1,1]; d = [-1,1,1]\nccc = [[a, b], [c, d]]", "--flock 2"),
+        (".py", "a = [1,1,1]; b = [1,1,-1]; c = [1,-1,1]; d = [-1,1,1]\nccc = [[a, b], [c, d]]", "flock=2"),
         (".m", "a = [0 0 0 1]; b = [0 0 1 0];\na = 2*a - 1;", "into signs"),
-        (".m", "case 1\na = [1 1 1]; b = [1 1 -1];\ncase 2\na = [1 -1 1]; b = [1 1 -1];", "--each"),
+        (".m", "case 1\na = [1 1 1]; b = [1 1 -1];\ncase 2\na = [1 -1 1]; b = [1 1 -1];", "read_each"),
         (".txt", "Ga8:\n1 1 1 -1\n1 1 -1 1\nGb8:\n1 1 1 -1\n-1 -1 1 -1", "as M=1, N=2, L=8"),
         (".m", "a = [1 1 1 -1]; b = [1 1 -1 1];\nA = [a b] / norm(a);", "computes with a"),
         (".m", "a = [1 1 1 -1]; b = [1 1 -1 1];\nc = b; c(3) = -1;", "changes c"),
@@ -219,7 +219,7 @@ def test_a_pair_in_columns_is_not_ten_short_sequences():
         (".m", "a = [1 1 1 -1 1 1 -1 1];\nb = kron([1 -1], [1 1]);", "b was not taken"),
         (".csv", "seq,n,value\na,0,1\na,1,1\nb,0,1\nb,1,-1", "of length 1"),
         (".txt", "The pair\n--------\n+++-++-+\n+++---+-", "an underline"),
-        (".txt", "Ga\n1 1 1 -1\n1 1 -1 1\n\nGb\n1 1 1 -1\n-1 -1 1 -1", "--length 8"),
+        (".txt", "Ga\n1 1 1 -1\n1 1 -1 1\n\nGb\n1 1 1 -1\n-1 -1 1 -1", "length=8"),
         (".txt", "q = 4\n0 1 -1 0\n0 1 1 0", "write -1 as 3"),
         (".txt", "The sequence Ga8\n1 1 1 -1\n1 1 -1 1\nThe sequence Gb8\n1 1 1 -1\n-1 -1 1 -1", "as M=1, N=2, L=8"),
     ],
@@ -243,7 +243,7 @@ def test_columns_of_real_and_imaginary_parts_are_not_read_as_sequences():
 
 
 def test_base_sequences_in_quotes_get_the_advice_to_pad():
-    with pytest.raises(InputError, match="--pad reads"):
+    with pytest.raises(InputError, match="pad=True reads"):
         read(text='("+++-+-", "++-+--", "+++--", "+-+--")')
 
 

@@ -20,7 +20,7 @@ def test_what_is_written_reads_back(tmp_path, suffix, q, values):
     for shape, zeros in product(SHAPES[:: 1 if q < 99 or not values else 4], [0, 0.3]):
         codes = CodeSet(np.ma.masked_array(rng.integers(q, size=shape), rng.random(shape) < zeros), q)
         if (suffix == ".json" and q > 2) if values else (suffix == ".h" and not codes.unimodular):
-            with pytest.raises(InputError, match="--values"):
+            with pytest.raises(InputError, match="values=True"):
                 write(codes, path, values=values)
         else:
             write(codes, path, values=values)

@@ -14,6 +14,7 @@ import click
 from .. import __version__
 from ..errors import InputError, Undecided, WorkLost
 from ..files import fill_closed_streams, legible, reason_of
+from ..spelling import on_command_line
 from . import atlas, bound, build, common, convert, design, paper, prove, search, show, sweep, verify
 from .common import Exit, tell
 
@@ -50,7 +51,8 @@ def run(arguments: Sequence[str]) -> int:
     """
     try:
         fill_closed_streams()
-        return _answered(arguments)
+        with on_command_line():
+            return _answered(arguments)
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:

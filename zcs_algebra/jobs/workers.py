@@ -17,6 +17,7 @@ from typing import Any
 from ..correlation.threads import cores
 from ..errors import WorkLost
 from ..files import fill_closed_streams
+from ..spelling import for_this_reader
 from .clusters import connected, on_cluster
 
 # The results of a function for each tuple of arguments, in the order in which they are done.
@@ -26,6 +27,12 @@ Run = Callable[[Callable[..., Any], Iterable[tuple[Any, ...]]], Generator[Any, N
 @contextmanager
 def workers(jobs: int | None, scheduler: str | None, threads: bool = False) -> Iterator[Run]:
     """`jobs` is the most calls at a time. `threads` is for short calls that let other threads run."""
+    with _runner(jobs, scheduler, threads) as run:
+        yield lambda function, calls: run(for_this_reader(function), calls)
+
+
+@contextmanager
+def _runner(jobs: int | None, scheduler: str | None, threads: bool) -> Iterator[Run]:
     fill_closed_streams()
     if scheduler is None and threads:
         with ThreadPoolExecutor(count := jobs or cores()) as pool:

@@ -13,6 +13,7 @@ import numpy as np
 from ..codeset import CodeSet, from_table
 from ..errors import InputError, naming
 from ..files import PathLike, display_name, opened
+from ..spelling import quoting_a_file, spelled, verbatim
 from .blocks import Document
 from .choosing import Chooser
 from .finding import document_of
@@ -76,6 +77,7 @@ def _chooser(
     name = "text" if path is None else display_name(path)
     with (
         naming(name),
+        quoting_a_file(),
         np.errstate(all="ignore"),
         _collector_paused(),
         nullcontext() if path is None else opened(path) as file,
@@ -84,7 +86,9 @@ def _chooser(
         def find(options: Options) -> Document:
             if file is not None:
                 file.seek(0)
-            return document_of(str(text) if file is None else file, path, options)
+            document = document_of(str(text) if file is None else file, path, options)
+            verbatim(text for block in document.blocks for text in (block.name, block.around[:60]))
+            return document
 
         yield name, Chooser(find, options)
 
@@ -103,6 +107,7 @@ def _collector_paused() -> Iterator[None]:
 
 def _sets(name: str, reading: Reading) -> Iterator[CodeSet]:
     rows, meaning, notes = reading.rows, reading.meaning, notes_of(reading)
+    doubts = tuple(map(spelled, reading.doubts))
     for family in reading.families() if meaning else ():
         q, sizes = meaning.q if meaning else 0, rows.sizes[family.start : family.stop]
         entries, L = reading.exponents[rows.starts[family.start] :][: sizes.sum()], int(sizes.max())
@@ -114,9 +119,7 @@ def _sets(name: str, reading: Reading) -> Iterator[CodeSet]:
             # The least alphabet of the whole file may be larger than that of one set.
             step = gcd(q // 2 if q % 2 == 0 else 1, *np.unique(table).tolist()) if meaning and meaning.q_is_least else 1
             table, q, notes = table // step, q // step, [_place_of(reading, family)]
-        yield from_table(
-            table.astype(np.min_scalar_type(q), copy=False), q, f"{name}: {'; '.join(notes)}", reading.doubts
-        )
+        yield from_table(table.astype(np.min_scalar_type(q), copy=False), q, f"{name}: {'; '.join(notes)}", doubts)
 
 
 def _place_of(reading: Reading, family: range) -> str:

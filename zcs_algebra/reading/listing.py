@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..spelling import spelled
 from ..wrapping import wrapped
 from .blocks import Block
 from .choosing import Chooser, described, doubts_of
@@ -67,12 +68,13 @@ def contents_of(name: str, chooser: Chooser) -> Contents:
         best, *others = chooser.ranked(given)
     except InputError as fault:
         ways = (f"{options.beyond(given)} reads {described(one)}" for options, one in chooser.mended(fault))
-        return Contents(name, blocks, tuple(ways), str(fault), ())
-    rivals = [chooser.way_to(other, best) for other in others]
+        return Contents(name, blocks, tuple(map(spelled, ways)), str(fault), ())
+    rivals = [spelled(chooser.way_to(other, best)) for other in others]
     if others and others[0].cost == best.cost:
-        return Contents(name, blocks, (chooser.way_to(best, others[0]), *rivals), "two readings are equally likely", ())
+        first = spelled(chooser.way_to(best, others[0]))
+        return Contents(name, blocks, (first, *rivals), "two readings are equally likely", ())
     usual = f"as it stands it reads {described(best)}: {'; '.join(notes_of(best))}"
-    return Contents(name, blocks, (usual, *rivals), None, doubts_of(best))
+    return Contents(name, blocks, (usual, *rivals), None, tuple(map(spelled, doubts_of(best))))
 
 
 def notes_of(reading: Reading) -> list[str]:

@@ -15,6 +15,7 @@ from ..files import PathLike
 from ..jobs.logs import check_log
 from ..jobs.workers import workers
 from ..size_bounds import derived_limit
+from ..spelling import spelled
 from ..wrapping import wrapped
 from .equations import Question
 
@@ -134,7 +135,7 @@ def _answer(question: Question, outcome: Outcome, count: bool, log: PathLike | N
 
 
 def _how_to_go_on(log: PathLike | None) -> str:
-    return "The same command goes on from the log" if log else "With --log FILE.jsonl a search can be resumed"
+    return spelled("The same command goes on from the log" if log else "With --log FILE.jsonl a search can be resumed")
 
 
 def _check_size(question: Question) -> None:

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
+from ...spelling import verbatim
 from ..blocks import Block, Document
 from ..options import Options
 from .text import find_in_text
@@ -92,6 +93,7 @@ def _lone_number(array: NDArray[Any]) -> object:
 
 
 def _add(name: str, array: NDArray[Any], document: Document, options: Options) -> None:
+    verbatim([name])
     if array.dtype == object:
         _add_cells(name, array, document, options)
     elif array.dtype.kind in "US":

@@ -10,6 +10,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 from ...errors import InputError
 from ...files import MAX_TEXT_BYTES
+from ...spelling import verbatim
 from ..blocks import Document
 from ..options import Options
 from .containers import add_text, damage
@@ -38,6 +39,7 @@ def find_in_workbook(file: BinaryIO, kind: str, document: Document, options: Opt
     document.notes.append(f".{kind}")
     with damage(kind):
         sheets = list(_xlsx(file, document) if kind == "xlsx" else _xls(file, document))
+        verbatim(sheet.name for sheet in sheets)
         named = [sheet for sheet in sheets if sheet.name in options.variables]
         document.hidden = tuple(sheet.name for sheet in sheets if sheet.hidden)
         texts = _texts(named or [sheet for sheet in sheets if not sheet.hidden])
