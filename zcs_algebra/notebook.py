@@ -18,8 +18,12 @@ def sum_prefix(name: str) -> str:
     return "" if name == "aperiodic" else f"{name} "
 
 
-def correlation(p: int, t: int, u: int, value: str, name: str = "aperiodic") -> str:
+def correlation(p: int, t: int, u: int | tuple[int, int], value: str, name: str = "aperiodic") -> str:
     return rf"{sum_prefix(name)}$\rho(C^{{{p}}}, C^{{{t}}}; {u}) = {value}$"
+
+
+def items(lines: Iterable[str]) -> str:
+    return "\n".join(f"- {plain(line)}" for line in lines)
 
 
 def verdict(word: str, text: str, details: Iterable[tuple[str, str]]) -> str:
@@ -29,6 +33,10 @@ def verdict(word: str, text: str, details: Iterable[tuple[str, str]]) -> str:
 def table(heads: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     """The cells are Markdown already."""
     return "\n".join(f"| {' | '.join(map(str, row))} |" for row in (heads, ["---"] * len(heads), *rows))
+
+
+def preformatted(lines: Iterable[str]) -> str:
+    return "\n".join(["```text", *lines, "```"])
 
 
 def aligned(lines: Iterable[str]) -> str:

@@ -19,7 +19,11 @@ from .errors import integer
 
 @dataclass(frozen=True)
 class Bounds:
-    """Upper bounds on M for a unimodular (M, N, L, Z) set."""
+    """Upper bounds on M for a unimodular (M, N, L, Z) set.
+
+    >>> bounds(4, 6, 4).bound
+    6
+    """
 
     N: int
     L: int

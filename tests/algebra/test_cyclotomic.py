@@ -58,6 +58,11 @@ def test_equality_and_hash_do_not_depend_on_q(a, q):
     assert lifted != a + Cyclotomic.root(q)
 
 
+def test_sympify_takes_a_number():
+    assert sympy.sympify(2 + Cyclotomic.root(4), strict=True) == 2 + sympy.I
+    assert sympy.Symbol("a") * Cyclotomic.root(4) == sympy.I * sympy.Symbol("a")
+
+
 def test_integers_are_equal_to_their_images():
     assert sum(Cyclotomic.root(7, e) for e in range(7)) == 0
     assert {Cyclotomic([5], 12): "five"}[5] == "five"

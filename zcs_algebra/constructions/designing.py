@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from .. import notebook
 from ..codeset import CodeSet, table_of
 from ..correlation.engine import exact_seconds
 from ..correlation.report import Report
@@ -26,7 +27,11 @@ Approve = Callable[[int, int, int, int], None]
 
 @dataclass(frozen=True, kw_only=True)
 class Design:
-    """The result of `design`. Its truth value is whether a set was built."""
+    """The result of `design`. Its truth value is whether a set was built.
+
+    >>> design(4, 6, 4).codes
+    <CodeSet M=6, N=4, L=6, q=6>
+    """
 
     verdict: str
     """"built"; "impossible" if the size, or else 1, is above `limit`; else "unknown"."""
@@ -69,35 +74,55 @@ class Design:
         return {**(self.report.to_dict() if self.report is not None else nothing), **found}
 
     def __str__(self) -> str:
-        lines = [self._text()]
-        if self.verdict != "impossible" and self.limit is not None and self.limit < self.bound:
-            lines.append(wrapped(f"M <= {self.limit}, since {self.reason}", "limit   "))
+        if self.report is not None:
+            lines = [str(self._shown(self.report))]
+        elif self.verdict == "impossible":
+            lines = [wrapped(self._headline(), "IMPOSSIBLE: ", 0)]
+        else:
+            lines = [f"UNKNOWN: {self._headline()}"]
+        lines += [wrapped(text, f"{label:<8}") for label, text in self._limits()]
         if self.tree[1:]:
             lines += [f"  {'' if k else 'recipe':<8}{line}" for k, line in enumerate(self.tree)]
-        zone = "Z=L" if self.Z == self.L else f"Z={self.Z}"
-        near = [f"L={' and L='.join(map(str, self.lengths))} can be built with {zone}"] * bool(self.lengths)
-        near += [f"the widest zone that can be built at L={self.L} is Z={self.widest}"] * bool(self.widest)
-        lines += [
-            wrapped(text, label) for label, text in (("nearby  ", "; ".join(near)), ("note    ", self.note)) if text
-        ]
-        return "\n".join(lines)
+        return "\n".join(lines + [wrapped(text, f"{label:<8}") for label, text in self._remarks()])
 
-    def _text(self) -> str:
+    def _repr_markdown_(self) -> str:
         if self.report is not None:
-            return str(replace(self.report, origin=None) if self.tree[1:] else self.report)
+            head = self._shown(self.report)._repr_markdown_()
+        else:
+            head = notebook.verdict(self.verdict, notebook.plain(self._headline()), ())
+        details = notebook.items(f"{label}: {text}" for label, text in (*self._limits(), *self._remarks()))
+        recipe = f"\n{notebook.preformatted(self.tree)}" if self.tree[1:] else ""
+        return "\n".join(filter(None, [head, details, recipe]))
+
+    def _shown(self, report: Report) -> Report:
+        """A recipe of several steps is shown as a tree, in place of the report's one line."""
+        return replace(report, origin=None) if self.tree[1:] else report
+
+    def _headline(self) -> str:
+        """Where nothing was built."""
         shape = f"N={self.N}, L={self.L}, Z={self.Z}" + (f", q={self.q}" if self.q else "")
         wanted = f"M={self.size}, {shape}" if self.size else shape
         if self.verdict == "impossible":
-            verdict = wrapped(f"no unimodular set has {wanted}: {self.reason}", "IMPOSSIBLE: ", 0)
-        else:
-            verdict = f"UNKNOWN: the catalogue has no set with {wanted}, and Theorem 1 allows M <= {self.bound}"
-        how = "the recipe below" if self.tree[1:] else self.recipe
-        return verdict + (f"\n{wrapped(f'M={self.largest}, by {how}', 'largest ')}" if self.recipe else "")
+            return f"no unimodular set has {wanted}: {self.reason}"
+        return f"the catalogue has no set with {wanted}, and Theorem 1 allows M <= {self.bound}"
 
-    def _repr_markdown_(self) -> str | None:
-        if self.report is None or not self.tree[1:]:
-            return None if self.report is None else self.report._repr_markdown_()
-        return "\n".join([replace(self.report, origin=None)._repr_markdown_(), "", "```text", *self.tree, "```"])
+    def _limits(self) -> Iterator[tuple[str, str]]:
+        if self.report is None and self.recipe:
+            yield "largest", f"M={self.largest}, by {'the recipe below' if self.tree[1:] else self.recipe}"
+        if self.verdict != "impossible" and self.limit is not None and self.limit < self.bound:
+            yield "limit", f"M <= {self.limit}, since {self.reason}"
+
+    def _remarks(self) -> Iterator[tuple[str, str]]:
+        near = []
+        if self.lengths:
+            zone = "Z=L" if self.Z == self.L else f"Z={self.Z}"
+            near.append(f"L={' and L='.join(map(str, self.lengths))} can be built with {zone}")
+        if self.widest:
+            near.append(f"the widest zone that can be built at L={self.L} is Z={self.widest}")
+        if near:
+            yield "nearby", "; ".join(near)
+        if self.note:
+            yield "note", self.note
 
 
 def design(
@@ -105,6 +130,8 @@ def design(
 ) -> Design:
     """The largest set that the catalogue and its operations give, or `size` sets of it, verified.
 
+    Each set has `N` sequences of length `L`, with the zone `Z`. With `q`, the entries are q-th roots of unity. The
+    result is a `Design`. `progress(done, total)` is called during long runs.
     The check is exact unless that would take very long; `report.method` says which it was.
 
     >>> found = design(3, 7, 3)

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from .. import notebook
 from ..algebra.egbf import EGBF
 from ..codeset import CodeSet
 from ..errors import InputError, brief, integer, naming
@@ -51,6 +52,18 @@ class Theorem2:
         values = {name: value for name, value in vars(self).items() if name != "beta" or any(value)}
         return built("egbf", values)[0]
 
+    def _repr_markdown_(self) -> str:
+        L, N = self.b**self.n, 2**self.k
+        digits = " + ".join(f"p_{{{l}}} y_{{{l}}}" for l in range(1, self.n + 1)) or "0"
+        starts = " + ".join(rf"\lambda_{{{g}}} x_{{{path[0]}}}" for g, path in enumerate(self.W, 1)) or "0"
+        lines = [
+            f"f &= {self.f.latex()}",
+            rf"g^p &= {self.q // self.b}\,({digits})",
+            rf"c^p_\lambda &= f + g^p + {self.q // 2}\,({starts})",
+        ]
+        head = f"**Theorem 2** gives an optimal set with {notebook.shape(L, N, L, N)}, $q = {self.q}$, $b = {self.b}$"
+        return f"{head}\n\n{notebook.aligned(lines)}"
+
     def _polynomial(self, terms: Sequence[tuple[int, tuple[int, ...]]], name: str, count: int, base: int) -> EGBF:
         import sympy
 
@@ -71,7 +84,8 @@ def theorem2(
 ) -> Theorem2:
     """Check the hypotheses of Theorem 2 and fill in the rest. The defaults are the paper's Example 1.
 
-    `W` lists the ordered paths π_1 … π_k, and `beta` is β_0 … β_m.
+    The length is `b` to the power `n`, a set has 2^`k` sequences, and f has `m` variables and values modulo `q`.
+    `W` lists the ordered paths π_1 … π_k, and `beta` is β_0 … β_m. The result has `f`, `g(p)` and `codes()`.
 
     >>> example = theorem2()
     >>> print(example.f, example.g(5), example.codes(), sep="; ")

@@ -12,7 +12,9 @@ _SUMS = {sums.name: sums for kind in KINDS.values() for sums in kind.sums}
 
 
 def aperiodic_correlation(c: Sequence[int | None], d: Sequence[int | None], u: int, *, q: int) -> Cyclotomic:
-    """ρ(c, d; u) = Σ ξ^c[i+u]·conj(ξ^d[i]) for two sequences of exponents and a shift of either sign.
+    """ρ(c, d; u) = Σ ξ^c[i+u]·conj(ξ^d[i]) as a `Cyclotomic`.
+
+    `c` and `d` are sequences of exponents of the root ξ of order `q`, and the shift `u` has either sign.
 
     >>> print(aperiodic_correlation([0, 1, 0], [0, 0, 0], 1, q=4))
     1 + xi
@@ -31,10 +33,10 @@ def correlation_sum(
     weights: Sequence[int] | None = None,
     shape: Pair | None = None,
 ) -> Cyclotomic:
-    """ρ(C^p, C^t; u): the correlations of the sequences of sets p and t, summed.
+    """ρ(C^p, C^t; u) as a `Cyclotomic`: the correlations of sets `p` and `t` of `codes` at the shift `u`, summed.
 
     `sum` may also be "periodic", "negaperiodic", or "cross", which pairs each sequence of set p with the next one of
-    set t. With a `shape` the sequences are arrays, and u is a pair.
+    set t. With a `shape` the sequences are arrays, and u is a pair. `weights` are those of the N sequences.
 
     >>> print(correlation_sum(CodeSet([[0, 0], [0, 1]], q=2), 0, 0, 1))
     0

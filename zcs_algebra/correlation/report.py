@@ -16,7 +16,12 @@ from .peak_power import Pmepr
 
 @dataclass(frozen=True)
 class Witness:
-    """A sum ρ(C^p, C^t; u), which `correlation_sum` gives again."""
+    """A sum ρ(C^p, C^t; u), which `correlation_sum` gives again.
+
+    >>> import zcs_algebra as zcs
+    >>> print(zcs.verify([[1, 1], [1, 1]], 2).witness)
+    rho(C^0, C^0; u=1) = 2
+    """
 
     p: int
     t: int
@@ -56,6 +61,9 @@ class Witness:
             return text
         number = complex(self.value)
         return f"{text} (about {number.real:.4g}{number.imag:+.4g}i; xi = exp(2*pi*i/{self.value.q}))"
+
+    def _repr_markdown_(self) -> str:
+        return notebook.correlation(self.p, self.t, self.shift or self.u, self.value.latex(), self.sum)
 
 
 def witness_at(claim: Claim, place: Place, value: Cyclotomic) -> Witness:
@@ -103,7 +111,13 @@ def warn_of_no_claim() -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """The result of `verify`. Its truth value is `holds`, and comes with a warning if nothing was claimed."""
+    """The result of `verify`. Its truth value is `holds`, and comes with a warning if nothing was claimed.
+
+    >>> import zcs_algebra as zcs
+    >>> report = zcs.verify([[1, 1], [1, -1]], "full")
+    >>> report.holds, report.Z, report.bound
+    (True, 2, 2)
+    """
 
     M: int
     N: int

@@ -1,14 +1,24 @@
 """What `verify_each` returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
+from .. import notebook
 from .report import Report, warn_of_no_claim
+
+_DISPLAYED = 50
 
 
 @dataclass(frozen=True)
 class Summary:
-    """A report for each of several separate sets. Its truth value is whether all of them hold."""
+    """A report for each of several separate sets. Its truth value is whether all of them hold.
+
+    >>> import zcs_algebra as zcs
+    >>> [report.Z for report in zcs.verify_each([[1, 1], [[1, 1], [1, -1]]]).reports]
+    [1, 2]
+    """
 
     reports: tuple[Report, ...]
 
@@ -45,16 +55,27 @@ class Summary:
         counts = {key: getattr(self, key) for key in ("holds", "passed", "failed", "undecided", "verdict", "doubts")}
         return {**counts, "reports": [report.to_dict() for report in self.reports]}
 
-    def __str__(self) -> str:
+    def _headline(self) -> tuple[str, str]:
         empty = sum(report.only_shift_zero for report in self.reports)
-        word = "NOT COMPLEMENTARY" if empty and self.holds else self.verdict.upper()
-        counts = f"{self.passed:,} passed, {self.failed:,} failed" + f", {self.undecided:,} undecided" * bool(
-            self.undecided
-        )
-        bare = f"only shift 0 is clear in {empty:,} of {len(self.reports):,} sets, and no zone was claimed"
-        lines = [f"{word}: " + "; ".join([counts] * bool(self.failed or not empty) + [bare] * bool(empty))]
+        parts = []
+        if self.failed or not empty:
+            undecided = f", {self.undecided:,} undecided" if self.undecided else ""
+            parts.append(f"{self.passed:,} passed, {self.failed:,} failed{undecided}")
+        if empty:
+            parts.append(f"only shift 0 is clear in {empty:,} of {len(self.reports):,} sets, and no zone was claimed")
+        return "not complementary" if empty and self.holds else self.verdict, "; ".join(parts)
+
+    def _lines(self) -> Iterator[tuple[str, str]]:
         for number, report in enumerate(self.reports, 1):
-            place = (report.origin or f"set {number}").rpartition(": ")[2]
             witness = f"; {report.witness}" if report.witness and not report.zone_holds else ""
-            lines.append(f"  {place}: {report.headline}{witness}")
-        return "\n".join(lines)
+            yield (report.origin or f"set {number}").rpartition(": ")[2], f"{report.headline}{witness}"
+
+    def __str__(self) -> str:
+        word, counts = self._headline()
+        return "\n".join([f"{word.upper()}: {counts}", *(f"  {place}: {line}" for place, line in self._lines())])
+
+    def _repr_markdown_(self) -> str:
+        details = [*islice(self._lines(), _DISPLAYED), *(("doubt", doubt) for doubt in self.doubts)]
+        if len(self.reports) > _DISPLAYED:
+            details.insert(_DISPLAYED, ("more", f"print lists all {len(self.reports):,} sets"))
+        return notebook.verdict(*self._headline(), ((notebook.plain(a), notebook.plain(b)) for a, b in details))

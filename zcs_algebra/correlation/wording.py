@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from .. import notebook
 from ..claims import KINDS, Kind
+from ..spelling import spelled
 from ..wrapping import wrapped
 
 if TYPE_CHECKING:
@@ -208,12 +209,14 @@ def markdown(report: Report) -> str:
     word, about, _ = _verdict(report)
     details = [(label, notebook.plain(line)) for label, line in _zone(report) if label]
     if (found := report.witness) and report.terms.is_plain:
-        details = [("the zone ends at", notebook.correlation(found.p, found.t, found.u, found.value.latex()))]
+        details = [("the zone ends at", found._repr_markdown_())]
     if report.bound is not None:
         details.append(("bound", rf"$M \le \lfloor NL/Z \rfloor = {report.bound}$"))
     rest = (line for part in (_bound, _measures, _hints, _method) for line in part(report))
     details += [
-        (label, notebook.plain(line)) for label, line in rest if not (report.bounds and label in ("bound", "others"))
+        (label, notebook.plain(spelled(line) if label in ("also", "method") else line))
+        for label, line in rest
+        if not (report.bounds and label in ("bound", "others"))
     ]
     sizes = notebook.shape(report.M, report.N, report.L, _zone_of(report).replace("x", r" \times "))
     return notebook.verdict(word, f"{notebook.plain(about)}, {sizes}, $q = {report.q}$", details)

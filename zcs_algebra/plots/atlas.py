@@ -17,7 +17,14 @@ NONE_EXISTS, NONE_KNOWN = "#404040", "#f2f2f2"
 
 
 def plot_atlas(atlas: Atlas) -> Figure:
-    """Each cell shows the most sets that can be built. Its colour says how near that is to the least proved limit."""
+    """Each cell shows the most sets that can be built. Its colour says how near that is to the least proved limit.
+
+    `atlas` is a result of the function of that name. The result is a matplotlib figure.
+
+    >>> import zcs_algebra as zcs
+    >>> plot_atlas(zcs.atlas(2, q=2)).axes[0].get_title()
+    'The most sets that can be built: N=2, q=2'
+    """
     from matplotlib import colormaps
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import ListedColormap, to_rgba

@@ -19,7 +19,13 @@ if TYPE_CHECKING:
 
 
 def plot_bounds(N: int, L: int, Z: int | None = None) -> Figure:
-    """The paper's Fig. 1 for any N and L: the three bounds over the zone, and the sizes that `design` reaches."""
+    """The paper's Fig. 1 for any N and L: the three bounds over the zone, and the sizes that `design` reaches.
+
+    `N` is the flock size, `L` the length, and `Z` a zone to mark. The result is a matplotlib figure.
+
+    >>> plot_bounds(4, 6).axes[0].get_xlabel()
+    'zone Z'
+    """
     first = bounds(N, L, Z or 1)
     try:
         check_entries(first.N * first.L)

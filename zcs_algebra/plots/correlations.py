@@ -32,6 +32,11 @@ def plot_correlations(codes: CodeSet, report: Report | None = None) -> Figure:
 
     The map is exact. It covers the claimed zone of `report`, or else the shifts up to the one that ends the zone.
     If the report has a PMEPR, the power envelope is drawn too.
+
+    `codes` is a `CodeSet`, and the result is a matplotlib figure.
+
+    >>> import zcs_algebra as zcs
+    >>> figure = plot_correlations(zcs.build("golay"))
     """
     report, table = verify(codes, hints=False) if report is None else report, table_of(codes)
     curves, many = _curves(table, report), codes.M > 1

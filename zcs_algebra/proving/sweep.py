@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import notebook
 from ..constructions.catalogue import Construction, earlier_texts, formula_of
 from ..errors import InputError, Progress, Unmet, WorkLost, integer, naming
 from ..files import PathLike
@@ -30,7 +31,6 @@ from ..formulas.seeds.statement import check_ranges, held_on_seeds
 from ..formulas.statement import Statement
 from ..jobs.logs import Layout, Record, kept_log
 from ..jobs.workers import workers
-from ..notebook import sum_prefix
 from ..wrapping import wrapped
 from .prove import prove_formula
 from .ranges import refuse_coefficients
@@ -81,24 +81,35 @@ class Sweep:
     def to_dict(self) -> dict[str, Any]:
         return {"verdict": self.verdict, **vars(self), "failures": list(self.failures)}
 
-    def __str__(self) -> str:
+    def _counts(self) -> str:
         counts = ", ".join(f"{getattr(self, name):,} {name}" for name in VERDICTS)
-        if self.skipped:
-            counts += " (skipped cases break a condition)"
-        lines = [f"{self.verdict.upper()}: {counts}"]
-        if self.scope:
-            lines.append(wrapped(self.scope, "scope   "))
+        return f"{counts} (skipped cases break a condition)" if self.skipped else counts
+
+    def _listed_failures(self) -> Iterator[tuple[str, str]]:
         for record in self.failures[:LISTED]:
             text = record["scope"]
             if found := record["counterexample"]:
-                text = sum_prefix(found.get("sum", "aperiodic"))
+                text = notebook.sum_prefix(found.get("sum", "aperiodic"))
                 text += f"rho(C^{found['p']}, C^{found['t']}; u={found['u']}) = {found['value']}"
                 extra = {name: found["parameters"][name] for name in record.get("least", ())} | found["coefficients"]
                 text += f" at {assignments(extra)}" if extra else ""
-            lines.append(wrapped(f"{record['verdict']} at {assignments(record['case'])}: {text}"))
+            yield f"{record['verdict']} at {assignments(record['case'])}", text
+
+    def __str__(self) -> str:
+        lines = [f"{self.verdict.upper()}: {self._counts()}"]
+        if self.scope:
+            lines.append(wrapped(self.scope, "scope   "))
+        lines += [wrapped(f"{case}: {text}") for case, text in self._listed_failures()]
         if len(self.failures) > LISTED:
             lines.append(f"  and {len(self.failures) - LISTED:,} more; --json lists them all")
         return "\n".join(lines)
+
+    def _repr_markdown_(self) -> str:
+        details = [("scope", self.scope), *self._listed_failures()]
+        if len(self.failures) > LISTED:
+            details.append(("more", f"failures has all {len(self.failures):,}"))
+        shown = ((notebook.plain(label), notebook.plain(text)) for label, text in details if text)
+        return notebook.verdict(self.verdict, self._counts(), shown)
 
 
 def sweep(

@@ -38,10 +38,14 @@ def read(
     phases: Literal["degrees", "radians"] | None = None,
     pages: bool = False,
 ) -> CodeSet:
-    """Read a set from a file, from standard input ("-") or from `text`.
+    """Read a `CodeSet` from the file at `path`, from standard input ("-") or from `text`.
 
-    Its `origin` says how it was read, and its `doubts` name any other reading that is possible. The options are
-    those of `zcs verify`; docs/formats.md has the notations.
+    Its `origin` says how it was read, and its `doubts` name any other reading that is possible.
+    docs/formats.md has the notations.
+
+    `q` is the order of the root. `flock` groups the sequences into sets of N, and `length` cuts or joins rows to L.
+    `transpose` reads columns, `pages` reads a 3-D array as MATLAB's (N, L, M), and `pad` adds zeros to short sequences.
+    `variables` names the variables or sheets to read. `hex` reads words such as 1D, and `phases` is the unit of angles.
 
     >>> print(read(text="a = [1 1 1 -1]; b = [1 1 -1 1];").origin)
     text: a, b; values; q = 2 is the least that fits
@@ -52,7 +56,9 @@ def read(
 
 
 def read_each(path: PathLike | None = None, *, text: str | None = None, **options: Any) -> list[CodeSet]:
-    """Read a file that holds several separate sets, as rows, blocks or groups of variables. The options are `read`'s.
+    """Read a list of separate sets, which stand as rows, blocks or groups of variables.
+
+    `path`, `text` and the `options` are those of `read`.
 
     >>> read_each(text="a2 = [1 1]; b2 = [1 -1]; a4 = [1 1 1 -1]; b4 = [1 1 -1 1];")
     [<CodeSet M=1, N=2, L=2, q=2>, <CodeSet M=1, N=2, L=4, q=2>]
@@ -62,7 +68,13 @@ def read_each(path: PathLike | None = None, *, text: str | None = None, **option
 
 
 def contents(path: PathLike | None = None, *, text: str | None = None, **options: Any) -> Contents:
-    """List the data that a file holds, and each way to read it. The options are `read`'s."""
+    """The `Contents` of the file at `path`, or of `text`: its data, and each way to read it.
+
+    The `options` are those of `read`.
+
+    >>> contents(text="0 1 2\\n2 1 0").refusal
+    'the entries are exponents, but the file does not say of which root: give q='
+    """
     with _chooser(path, text, **options) as (name, chooser):
         return contents_of(name, chooser)
 

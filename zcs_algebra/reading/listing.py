@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import notebook
 from ..errors import InputError
 from ..spelling import spelled
 from ..wrapping import wrapped
@@ -40,7 +41,12 @@ class Found:
 
 @dataclass(frozen=True)
 class Contents:
-    """The result of `contents`."""
+    """The result of `contents`.
+
+    >>> import zcs_algebra as zcs
+    >>> [block.name for block in zcs.contents(text="a = [1 1]; b = [1 -1];").blocks]
+    ['a', 'b']
+    """
 
     name: str
     blocks: tuple[Found, ...]
@@ -52,8 +58,22 @@ class Contents:
     def to_dict(self) -> dict[str, Any]:
         return {key: list(value) if isinstance(value, tuple) else value for key, value in asdict(self).items()}
 
+    def _headline(self) -> str:
+        return f"{self.name} holds {len(self.blocks):,} {'block' if len(self.blocks) == 1 else 'blocks'} of entries"
+
+    def _repr_markdown_(self) -> str:
+        parts = [f"**{notebook.plain(self._headline())}**", notebook.items(map(str, self.blocks[:_LISTED]))]
+        if len(self.blocks) > _LISTED:
+            parts.append(f"`blocks` has {len(self.blocks) - _LISTED:,} more.")
+        if self.refusal:
+            parts.append(f"It is not read as it stands: {notebook.plain(self.refusal)}")
+        for title, lines in (("Ways to read it", self.readings), ("Doubts", self.doubts)):
+            if lines:
+                parts += [f"{title}:", notebook.items(lines)]
+        return "\n\n".join(parts)
+
     def __str__(self) -> str:
-        lines = [f"{self.name} holds {len(self.blocks):,} block{'s' * (len(self.blocks) != 1)} of entries"]
+        lines = [self._headline()]
         lines += [f"  {block}" for block in self.blocks[:_LISTED]]
         lines += [f"  and {len(self.blocks) - _LISTED:,} more; --json lists them all"] * (len(self.blocks) > _LISTED)
         lines += [wrapped(self.refusal, "It is not read as it stands: ", 0)] if self.refusal else []

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
+from .. import notebook
 from ..claims import kind_named
 from ..codeset import CodeSet
 from ..correlation.report import Report
@@ -30,7 +31,11 @@ MOST_SHOWN = 16
 
 @dataclass(frozen=True, kw_only=True)
 class Search:
-    """The result of `search`. Its truth value is whether the verdict is "found"."""
+    """The result of `search`. Its truth value is whether the verdict is "found".
+
+    >>> search(2, 4, 4, q=2).codes
+    <CodeSet M=1, N=2, L=4, q=2>
+    """
 
     verdict: str
     """"found", "impossible", or "unknown" if the time was up."""
@@ -54,12 +59,23 @@ class Search:
         found = {key: getattr(self, key) for key in ("verdict", "M", "N", "L", "Z", "q", "count", "reason")}
         return {**found, "as": self.as_, "exponents": self.codes and self.codes.exponents.tolist()}
 
-    def __str__(self) -> str:
+    def _headline(self) -> str:
         what = f"{kind_named(self.as_).a_set[2:]} with M={self.M}, N={self.N}, L={self.L}, Z={self.Z}, q={self.q}"
         head = {"found": f"a {what}", "impossible": f"there is no {what}", "unknown": f"the time is up, for a {what}"}
-        lines = [f"{self.verdict.upper()}: {head[self.verdict]}"]
-        lines += [wrapped(f"{self.count:,} ordered sets in all", "count   ")] if self.count else []
-        lines.append(wrapped(self.reason, "method  " if self else "reason  "))
+        return head[self.verdict]
+
+    def _details(self) -> list[tuple[str, str]]:
+        count = [("count", f"{self.count:,} ordered sets in all")] if self.count else []
+        return [*count, ("method" if self else "reason", self.reason)]
+
+    def _repr_markdown_(self) -> str:
+        details = ((label, notebook.plain(text)) for label, text in self._details())
+        verdict = notebook.verdict(self.verdict, self._headline(), details)
+        return verdict if self.codes is None else f"{verdict}\n\n{self.codes._repr_latex_()}"
+
+    def __str__(self) -> str:
+        lines = [f"{self.verdict.upper()}: {self._headline()}"]
+        lines += [wrapped(text, f"{label:<8}") for label, text in self._details()]
         if self.codes and self.M * self.N <= MOST_SHOWN:
             for p, sequences in enumerate(self.codes.exponents.tolist()):
                 words = [("," * (self.q > 10)).join(map(str, sequence)) for sequence in sequences]
@@ -84,8 +100,10 @@ def search(
 ) -> Search:
     """Look for `size` sets of q-th roots of unity with at least the zone Z, through all candidates if need be.
 
+    Each set has `N` sequences of length `L`, and `as_` is the kind of zone. The result is a `Search`.
     `count` counts every such family, with its sets and sequences in order. After `seconds` the verdict is "unknown".
     The state is added to the JSON Lines file `log`, from which the same call goes on. `scheduler` is a Dask address.
+    `jobs` is the number of threads, by default one for each core. `progress(done, total)` is called during long runs.
 
     >>> search(2, 10, 10, q=2, count=True).count
     128

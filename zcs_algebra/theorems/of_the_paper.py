@@ -20,8 +20,11 @@ def prove_bound(
 ) -> ProofReport:
     """Check the proof of Theorem 1, M ≤ ⌊NL/Z⌋, for symbolic M, N, L and Z.
 
-    With `on`, also evaluate every step on that set, for the claimed zone or else its widest. `output` is a .md or
-    .tex file to write the proof to, or a .v file for Coq to check.
+    With `on`, also evaluate every step on that set, for the claimed `zone` or else its widest. `output` is a .md or
+    .tex file to write the proof to, or a .v file for Coq to check. The result has a `verdict` and the `steps`.
+
+    >>> prove_bound().verdict
+    'proved'
     """
     if on is None and zone is not None:
         raise InputError("a zone needs a set to go with it (--on)")
@@ -31,7 +34,11 @@ def prove_bound(
 def prove_construction(*, output: PathLike | None = None) -> ProofReport:
     """Check the Appendix's proof of Theorem 2 for symbolic q, b, n and k and any function f.
 
-    `output` is a .md or .tex file to write the proof to, or a .v file for Coq to check.
+    `output` is a .md or .tex file to write the proof to, or a .v file for Coq to check. The result has a `verdict` and
+    the `steps`.
+
+    >>> prove_construction().verdict
+    'proved'
     """
     return _written(lambda: _paper().construction(), lambda: _paper().construction_for_coq(), output)
 
@@ -47,7 +54,13 @@ def _written(check: Callable[[], ProofReport], for_coq: Callable[[], str], outpu
 
 
 def check_paper() -> PaperReport:
-    """Check the proofs, examples, tables and figure of arXiv:2412.01438, and list the findings."""
+    """Check the proofs, examples, tables and figure of arXiv:2412.01438, and list the findings.
+
+    The result has `holds`, the `steps` and the `findings`.
+
+    >>> check_paper().holds
+    True
+    """
     report: PaperReport = _paper().whole()
     return report
 

@@ -172,6 +172,11 @@ class Finding:
             f"{wrapped(f'{self.where}. {self.text}', '- ')}\n{wrapped(f'Evidence: {doubt}{self.evidence}', indent=4)}"
         )
 
+    def _repr_markdown_(self) -> str:
+        doubt = "" if self.confirmed else "**not confirmed**: "
+        where, text, evidence = map(notebook.plain, (self.where, self.text, self.evidence))
+        return f"**{where}.** {text} Evidence: {doubt}{evidence}"
+
 
 @dataclass(frozen=True)
 class PaperReport:
@@ -195,15 +200,31 @@ class PaperReport:
         steps = [step.to_dict() for step in self.steps]
         return {"holds": self.holds, "steps": steps, "findings": list(map(asdict, self.findings))}
 
-    def __str__(self) -> str:
+    def _headline(self) -> tuple[str, str]:
+        if self.holds:
+            return "holds", "both theorems of arXiv:2412.01438 are proved, with the added hypotheses listed below."
+        return "undecided", "some checks of arXiv:2412.01438 did not go through; they are marked below."
+
+    def _counts(self) -> str:
         general = sum(step.scope == "all" for step in self.steps)
-        verdict = (
-            "HOLDS: both theorems of arXiv:2412.01438 are proved, with the added hypotheses listed below."
-            if self.holds
-            else "UNDECIDED: some checks of arXiv:2412.01438 did not go through; they are marked below."
-        )
         count = f"{general} steps proved for all parameters, {len(self.steps) - general} checked on instances"
-        parts = [f"{verdict}\n  {count}, {len(self.findings)} findings."]
+        return f"{count}, {len(self.findings)} findings."
+
+    def _repr_markdown_(self) -> str:
+        def named(steps: tuple[StepReport, ...], status: str) -> str:
+            return notebook.plain(", ".join(step.id for step in steps if step.status() == status))
+
+        rows = (
+            (notebook.plain(title), *(named(steps, status) for status in ("scope: all", "scope: instances", "FAILS")))
+            for title, steps in self.sections.items()
+        )
+        table = notebook.table(("section", "for all parameters", "on instances", "fails"), rows)
+        findings = "\n".join(f"- {finding._repr_markdown_()}" for finding in self.findings)
+        return "\n\n".join([notebook.verdict(*self._headline(), ()) + self._counts(), table, "Findings:", findings])
+
+    def __str__(self) -> str:
+        word, text = self._headline()
+        parts = [f"{word.upper()}: {text}\n  {self._counts()}"]
         for title, steps in self.sections.items():
             # A long proof is named step by step; `zcs prove` shows its statements.
             brief = [step.id for step in steps if step.holds and step.scope == "all"]

@@ -31,9 +31,17 @@ _WRITERS: dict[str, Writer] = {
 
 
 def write(codes: CodeSet, path: PathLike, *, values: bool = False) -> None:
-    """Write a set, whole or not at all, in the format of the extension: .txt, .json, .csv, .tex, .npy, .mat, .m or .h.
+    """Write `codes` to `path`, whole or not at all.
 
+    The extension gives the format: .txt, .json, .csv, .tex, .npy, .mat, .m or .h.
     With `values`, the entries themselves are written, such as 1 and −1, in place of their exponents.
+
+    >>> import zcs_algebra as zcs
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     write(zcs.build("golay"), f"{folder}/pair.tex")
+    ...     zcs.read(f"{folder}/pair.tex") == zcs.build("golay")
+    True
     """
     table_of(codes)  # refuses what is not a set
     writer = writer_for(path, outline_of(codes), values=values)

@@ -39,9 +39,14 @@ class Lemma(NamedTuple):
 
 
 def write_coq(theorem: Theorem, path: PathLike, *, lemmas: Mapping[str, Theorem] | None = None) -> None:
-    """Write a theorem of the kernel, with its whole derivation, as one .v file that `coqc` can check.
+    """Write a `theorem` of the kernel, with its whole derivation, as a .v file at `path` that `coqc` can check.
 
     The file opens with the statement in ordinary Coq, and proves it as `main`. Each of `lemmas` gets a name there too.
+
+    >>> import zcs_algebra as zcs
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     write_coq(zcs.kernel.order(*zcs.kernel.variables("a b")), f"{folder}/order.v")
     """
     by_extension(path, {".v": None})
     named = []
