@@ -120,7 +120,7 @@ def test_a_killed_worker_leaves_a_log_to_resume(tmp_path):
             os.kill(child.pid, signal.SIGTERM)
 
     line = {"source": "golay", "grid": {"m": 5, "pi": "all"}, "output": tmp_path / "log.jsonl"}
-    with pytest.raises(Undecided, match=r"worker process was killed.*the same command resumes"):
+    with pytest.raises(Undecided, match=r"worker process was killed.*the same call resumes"):
         sweep(**line, jobs=2, progress=kill)
     assert sweep(**line, jobs=1).proved == len(cases(tmp_path / "log.jsonl")) == 120
 
