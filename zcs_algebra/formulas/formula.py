@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, brief, naming
 from .defaults import program_given
 from .document import Document
 from .program import Program
 from .seeds.operation import Operation
+
+if TYPE_CHECKING:
+    import sympy
+
+    from ..algebra.egbf import EGBF
 
 
 class Formula:
@@ -42,6 +47,104 @@ class Formula:
         vars(self).update({"_given": None, **state})
         self._program = _parsed(self._text, self._given)
 
+    @classmethod
+    def from_sympy(
+        cls,
+        c: sympy.Expr | int,
+        *,
+        q: sympy.Expr | int,
+        M: sympy.Expr | int,
+        N: sympy.Expr | int,
+        L: sympy.Expr | int,
+        Z: sympy.Expr | int,
+        digits: Mapping[sympy.IndexedBase, tuple[sympy.Expr | int, sympy.Expr | int]] | None = None,
+        free: Sequence[sympy.Symbol | sympy.IndexedBase] = (),
+        require: Sequence[sympy.Basic] = (),
+        defaults: Mapping[sympy.Symbol | sympy.IndexedBase, object] | None = None,
+        as_: str = "type1",
+        orderings: Mapping[sympy.IndexedBase, sympy.Expr | int] | None = None,
+        partitions: Mapping[sympy.IndexedBase, Sequence[sympy.Expr | int]] | None = None,
+        indices: Sequence[sympy.Symbol] | None = None,
+        name: str = "formula",
+        title: str = "",
+    ) -> Formula:
+        """The formula whose exponent is the sympy expression `c`. `str` of it is its file. See docs/sympy.md.
+
+        `c` is entry i of sequence s of set p, modulo `q`, in the symbols of those names or in the three `indices`.
+        `M`, `N`, `L`, `Z` and the kind `as_` are the claim. `digits={x: (i, 2)}` makes x[l] digit l of i in base 2,
+        and `free` lists the arbitrary elements of Z_q. `orderings={pi: m}` says that pi orders 1..m.
+        `partitions={W: (m, k, size)}` says that W[g, l] splits 1..m into k paths, of size[g] >= 1 entries each.
+        Every other symbol is a parameter, which meets `require` and its own assumptions. Those that have no
+        `defaults` get small ones. `name` is used in messages, and `title` describes the construction.
+
+        A Sum whose upper limit is below its lower one is 0 here, and such a Product is 1, unlike in sympy.
+
+        >>> import sympy
+        >>> q, s, i = sympy.symbols("q s i", integer=True)
+        >>> pair = Formula.from_sympy(q / 2 * s * i, q=q, M=1, N=2, L=2, Z=2, require=[sympy.Eq(q % 2, 0)])
+        >>> str(pair).splitlines()[-2:]
+        ['require = ["q % 2 == 0"]', 'c = "q/2 * i * s"']
+        """
+        from .from_sympy import SympyFormula
+
+        given = SympyFormula(
+            c,
+            {"q": q, "M": M, "N": N, "L": L, "Z": Z},
+            digits=digits,
+            free=free,
+            require=require,
+            defaults=defaults,
+            orderings=orderings,
+            partitions=partitions,
+            indices=indices,
+        )
+        return given.formula(as_=as_, title=title, name=name)
+
+    def to_sympy(self) -> sympy.Expr:
+        """The exponent, in integer Symbols and IndexedBases of the file's names, with those under [let] written out.
+
+        >>> from zcs_algebra import catalogue
+        >>> catalogue()["golay"].to_sympy()
+        q*(s*x[pi[1]] + Sum(x[pi[l + 1]]*x[pi[l]], (l, 1, m - 1)))/2 + beta[0] + Sum(beta[l]*x[l], (l, 1, m))
+        """
+        from .to_sympy import exponent_of
+
+        with naming(self._name):
+            return exponent_of(self._with_exponent("to_sympy"))
+
+    def latex(self) -> str:
+        r"""The claim for all parameters as a theorem, in LaTeX paragraphs that need amsmath and amssymb.
+
+        >>> from zcs_algebra import catalogue
+        >>> r"\sum_{l=1}^{m} \beta_{l} x_{l}" in catalogue()["golay"].latex()
+        True
+        """
+        from .display import latex_of
+
+        with naming(self._name):
+            return latex_of(self)
+
+    def egbfs(self, /, **parameters: object) -> list[list[EGBF | tuple[EGBF, ...]]]:
+        """M lists of N EGBFs, at these values of q and the parameters. The free coefficients stay symbols.
+
+        Where the formula mixes bases, each sequence is a tuple of EGBFs to be added. The sequences are the first
+        L values of the functions, so pass `L` on with them if it is no power of the base, and `Z` if it is not L.
+
+        >>> from zcs_algebra import catalogue
+        >>> print(catalogue()["golay"].egbfs(m=2, q=4)[0][0])
+        2*x1*x2 + x1*beta[1] + x2*beta[2] + beta[0]
+        """
+        from .to_egbfs import egbfs_of
+
+        with naming(self._name):
+            self._with_exponent("egbfs")
+            return egbfs_of(self, parameters)
+
+    def _with_exponent(self, method: str) -> Program:
+        if isinstance(self._program, Operation):
+            raise InputError(f"{method} needs an exponent, and a construction on seeds has none; `build` applies it")
+        return self._program
+
     @property
     def name(self) -> str:
         return self._name
@@ -53,7 +156,9 @@ class Formula:
         return f"<Formula {self._name}>"
 
     def _repr_markdown_(self) -> str:
-        return f"````toml\n{self._text.strip()}\n````"
+        from .display import markdown_of
+
+        return markdown_of(self)
 
 
 def _parsed(text: str, given: frozenset[str] | None) -> Program | Operation:

@@ -1,0 +1,59 @@
+"""A construction on seeds as a theorem."""
+
+from __future__ import annotations
+
+from ..writing.documents import Block, Display, Math, Paragraph, Strong
+from .integers import Listing
+from .notation import COMMA, Notation, plain_latex
+from .seeds.operation import Operation, Seed
+from .syntax import Node
+from .theorem_words import Phrase, a_set, condition_words, conventions, sentence, unused_letter, zone_of
+
+
+def seed_theorem_blocks(operation: Operation, heading: str) -> list[Block]:
+    """The claim for all seeds, at the defaults of the parameters."""
+    names = {*operation.parameters, *operation.definitions, *operation.sequences, *operation.unknowns}
+    sequences = _sequences(operation)
+    trees = [*operation.definitions.values(), *(tree for _, _, tree in sequences)]
+    notation = Notation(upright=Notation.clashes(trees, names), tables=names)
+    letter = unused_letter(["c", "w", r"\mathbf{c}"], {notation.name(name) for name in names})
+
+    values = {
+        name: value.plain() if isinstance(value, Listing) else value for name, value in operation.literals.items()
+    }
+    fixed: list[Phrase] = [[Math(f"{notation.name(name)} = {plain_latex(value)}")] for name, value in values.items()]
+    named = operation.definitions.items()
+    lets: list[Phrase] = [[Math(f"{notation.name(name)} = {notation.latex(tree)}")] for name, tree in named]
+    words = sentence("Fix", fixed)
+    for seed in operation.seeds:
+        words += _seed(notation, seed)
+    words += sentence("Put", lets)
+    words += sentence("Suppose that", (condition_words(notation, tree) for tree in operation.require), ", and ")
+    member = f"{letter}^{{p}}_{{s}}"
+    words += [" Define sequence ", Math("s"), " of set ", Math("p"), ", both counted from 0, as ", Math(member), ":"]
+
+    displays = [Display(f"{letter}^{{{p}}}_{{{s}}} = {notation.latex(tree)}") for p, s, tree in sequences]
+    sizes = [notation.latex(operation.sizes[key]) for key in "MNLZ"]
+    closing = [*conventions(notation), " Then these sets form ", *a_set(operation.kind, sizes), "."]
+    ending = Paragraph(str(closing[0]).lstrip(), *closing[1:], *zone_of(operation.kind))
+    return [Paragraph(Strong(heading), *words), *displays, ending]
+
+
+def _sequences(operation: Operation) -> list[tuple[int | str, int | str, Node]]:
+    """Each expression with the set and the sequence that it gives, or p or s where it gives all."""
+    found: list[tuple[int | str, int | str, Node]] = []
+    for p, one in enumerate(operation.sets) if isinstance(operation.sets, list) else [("p", operation.sets)]:
+        found += [(p, s, tree) for s, tree in enumerate(one)] if isinstance(one, list) else [(p, "s", one)]
+    return found
+
+
+def _seed(notation: Notation, seed: Seed) -> Phrase:
+    if isinstance(seed.names, str):
+        members = f"{notation.name(seed.names)}[p, s]"
+    else:
+        members = COMMA.join(f"({COMMA.join(map(notation.name, names))})" for names in seed.names)
+    entries: Phrase = ["unimodular entries"]
+    if seed.q is not None:
+        entries = ["entries ", Math(r"\pm 1")] if seed.q == 2 else [f"entries whose power {seed.q} is 1"]
+    sizes = [notation.latex(seed.sizes[key]) for key in "MNLZ"]
+    return [" Let the sequences ", Math(members), " have ", *entries, " and form ", *a_set(seed.kind, sizes), "."]
