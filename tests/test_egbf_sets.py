@@ -51,7 +51,6 @@ def test_build_takes_0_unless_given():
         (lambda: CodeSet([x1, *EGBF.generators(2, q=6)]), "one q"),
         (lambda: zcs.verify([[0, x1]]), "set 0: sequence 0 is 0"),
         (lambda: zcs.verify([[x1, x2], [x1]]), "set 1 has 1 sequences"),
-        (lambda: zcs.prove([(x1, x2)]), "sets or sums"),
         (lambda: zcs.build([]), "M lists of N"),
         (lambda: zcs.build(FREE, **{"g[2]": 1}), r"did you mean g\["),
         (lambda: zcs.build(FREE, **{"g[1]": 0.5}), "must be an integer"),
@@ -115,3 +114,7 @@ def test_an_account(tmp_path, name, sets, word):
     text = (tmp_path / name).read_text(encoding="utf-8")
     assert word in text
     assert "{g}_{1}" in text
+
+
+def test_a_tuple_in_the_outermost_list_is_a_set():
+    assert zcs.prove([(2 * x1 * x2, 2 * x1 * x2 + 2 * x1)]).claim.endswith("M=1, N=2, L=4, Z=4, q=4")

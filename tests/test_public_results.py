@@ -32,12 +32,7 @@ RESULTS = [
     ("Atlas", lambda: zcs.atlas(2, q=2), "| **2** | 4 | 2 |"),
     ("Cell", lambda: zcs.atlas(2, q=2)[2, 2], "**Settled**"),
     ("Verdict", lambda: zcs.prove(WRONG), "**Refuted**"),
-    pytest.param(
-        "Counterexample",
-        lambda: zcs.prove(WRONG).counterexample,
-        r"\rho",
-        marks=pytest.mark.xfail(not hasattr(zcs.Counterexample, "_repr_markdown_"), reason="it has no display yet"),
-    ),
+    ("Counterexample", lambda: zcs.prove(WRONG).counterexample, r"\rho"),
     ("Sweep", lambda: zcs.sweep(WRONG, {"m": [3, 4], "pi": "all"}, jobs=1), "- refuted at m=3"),
     ("Contents", lambda: zcs.contents(text="a_1 = [0 1 2];"), "a&#95;1"),
     ("ProofReport", zcs.prove_bound, "**Proved**"),

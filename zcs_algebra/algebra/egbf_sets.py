@@ -68,7 +68,8 @@ class FunctionSet:
 def _as_sums(sets: Sequence[object]) -> list[list[Sum]]:
     if not sets:
         raise InputError(_EXPECTED)
-    rows = [sets] if _is_one_set(sets) else sets
+    # A tuple in the outermost list is a set, as a list would be, unless an EGBF stands beside it.
+    rows = [sets] if any(isinstance(item, EGBF) for item in sets) else sets
     found: list[list[Sum]] = []
     for p, row in enumerate(rows):
         if not (isinstance(row, list | tuple) and row):
@@ -78,18 +79,6 @@ def _as_sums(sets: Sequence[object]) -> list[list[Sum]]:
         with naming(f"set {p}"):
             found.append([_as_sum(entry, s) for s, entry in enumerate(row)])
     return found
-
-
-def _is_one_set(items: Sequence[object]) -> bool:
-    if any(isinstance(item, EGBF) for item in items):
-        return True
-    sums = [item for item in items if isinstance(item, tuple) and all(isinstance(f, EGBF) for f in item)]
-    if len(sums) < len(items):
-        return False
-    # Functions on one domain need no tuple to be added, so such tuples may well be meant as sets.
-    if len({len(parts) for parts in sums}) == 1 and len({(f.variables, f.base) for parts in sums for f in parts}) == 1:
-        raise InputError("these tuples could be sets or sums: write [[f, g]] for a pair, and [[(f, g)]] for one sum")
-    return True
 
 
 def _as_sum(entry: object, s: int) -> Sum:

@@ -39,10 +39,12 @@ def prove(
     """Prove or refute the claim of a construction for all values of its free coefficients.
 
     `source` is a name in the catalogue, a formula file, a `Formula`, or M lists of N EGBFs, whose only
-    parameters are `L` and `Z`. With `for_all`, such as "m>=1" or "m,q,pi", the claim is decided for all those
-    values, and the verdict lists what stays `fixed`. A construction on seeds is decided for all of them.
+    `parameters` are `L`, `Z` and the kind `as_`. With `for_all`, such as "all", "m,q,pi" or "m>=3", the claim is
+    decided for all those values. A construction on seeds is decided for all of them.
     `output` gets an account of it, as .md or .tex.
     `progress(done, total)` is called during long runs. A formula's own parameter of either name comes first.
+
+    The `Verdict` says "proved", "refuted" with a counterexample, or "undecided", and lists what stays `fixed`.
 
     >>> prove("golay", m=5, q=4).scope
     'all values of beta in Z_4, at q=4 m=5 pi=[1,2,3,4,5] only'
@@ -71,8 +73,6 @@ def prove_formula(
     if writer and output is not None:
         write_text(output, writer([*account_of(verdict, formula, command_words(values, for_all))]))
     return verdict
-
-
 
 
 def symbolic_correlation(source: Construction | Functions, p: int, t: int, u: int, /, **parameters: Any) -> sympy.Expr:

@@ -126,7 +126,9 @@ def sweep(
 
     Each parameter has an integer, a list of values, or "all" for every ordering of its default list, or for
     every ordered partition if that is a list of lists. Results are added to the JSON Lines file `output`, whose
-    cases are not decided again. `scheduler` is a Dask address.
+    cases are not decided again. `for_all` applies to each case, as in `prove`. The cases run in `jobs` processes,
+    by default one for each core, or at the Dask address `scheduler`. `progress(done, total)` is called after each.
+    The `Sweep` counts the verdicts, and lists the cases that are not proved.
 
     >>> print(sweep("golay", {"q": [2, 3, 4], "m": range(1, 4), "pi": "all"}, jobs=1))
     PROVED: 18 proved, 0 refuted, 0 undecided, 9 skipped (skipped cases break a condition)

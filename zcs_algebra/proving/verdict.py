@@ -17,7 +17,13 @@ from ..wrapping import wrapped
 
 @dataclass(frozen=True)
 class Counterexample:
-    """ρ(C^p, C^t; u) = value ≠ 0 at these parameters and coefficients. The coefficients not listed are 0."""
+    """ρ(C^p, C^t; u) = value ≠ 0 at these parameters and coefficients. The coefficients not listed are 0.
+
+    >>> from zcs_algebra import Formula, prove
+    >>> found = prove(Formula('q = 2\\nM = 1\\nN = 2\\nL = 2\\nZ = 2\\nc = "s"')).counterexample
+    >>> print(found)
+    rho(C^0, C^0; u=1) = 2
+    """
 
     parameters: dict[str, Any]
     coefficients: dict[str, int]
@@ -45,7 +51,7 @@ class Counterexample:
         place = f"{notebook.sum_prefix(self.sum)}rho(C^{self.p}, C^{self.t}; u={self.u})"
         return f"{place} = {self._over(str(self.value))}{root}"
 
-    def _markdown(self) -> str:
+    def _repr_markdown_(self) -> str:
         return notebook.correlation(self.p, self.t, self.u, self._over(self.value.latex()), self.sum)
 
 
@@ -58,7 +64,13 @@ def seed_texts(found: Counterexample) -> list[tuple[str, str]]:
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """The result of `prove`. Its truth value is whether the claim is proved."""
+    """The result of `prove`. Its truth value is whether the claim is proved.
+
+    >>> from zcs_algebra import prove
+    >>> verdict = prove("golay", m=4)
+    >>> verdict.verdict, verdict.fixed
+    ('proved', {'q': 2, 'm': 4, 'pi': [1, 2, 3, 4]})
+    """
 
     verdict: str
     """"proved", "refuted" or "undecided"."""
@@ -106,7 +118,7 @@ class Verdict:
         return "\n".join([wrapped(self._headline, f"{self.verdict.upper()}: ", 0), *details])
 
     def _repr_markdown_(self) -> str:
-        details = self._details(notebook.plain, Counterexample._markdown)
+        details = self._details(notebook.plain, Counterexample._repr_markdown_)
         proof = [f"{title}:\n\n{notebook.aligned(lines)}" for title, lines in self.identity]
         proof += ["$R$ and $S$ stand for the terms of a seed's sums outside its zone."] * ("R^" in "".join(proof))
         return "\n\n".join([notebook.verdict(self.verdict, notebook.plain(self._headline), details), *proof])
