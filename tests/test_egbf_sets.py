@@ -30,7 +30,7 @@ def test_a_sum_is_as_long_as_its_shortest_term():
     x = EGBF.generators(3, q=6)
     sets = [[(example.f + 3 * (s % 2 * x[0] + s // 2 * x[1]), example.g(p)) for s in range(4)] for p in range(6)]
     assert CodeSet(sets) == example.codes()
-    assert CodeSet(sets[1]) == example.codes()[1:2]
+    assert CodeSet([sets[1]]) == example.codes()[1:2]
     assert zcs.build(sets, L=5) == example.codes()[..., :5]
 
 

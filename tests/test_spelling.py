@@ -36,7 +36,7 @@ def refusal(call, *arguments, **options):
         (lambda: zcs.verify(PAIR, shape=(1, 2), as_="cross"), "leave out shape= or as_='cross'"),
         (lambda: zcs.verify(PAIR, at_most="x"), "at_most"),
         (lambda: zcs.prove("golay", for_all="z"), "golay: for_all: there is no parameter 'z'"),
-        (lambda: zcs.prove("turyn", for_all="m"), "leave out for_all"),
+        (lambda: zcs.prove("turyn", for_all="m"), "for_all: a proof on seeds"),
         (lambda: zcs.build("turyn"), "build(source, *seeds)"),
         (lambda: zcs.prove_bound(zone=2), "(on=)"),
         (lambda: zcs.atlas(65), "`design` takes"),

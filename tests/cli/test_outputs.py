@@ -15,7 +15,7 @@ from zcs_algebra.writing.capacity import Outline, misfit
 # Each command line, with the function that does its work.
 COMMANDS = {
     "search --flock 2 --length 32 --zone 32 --q 2 --count --json -o {}.txt": "cli.search.search",
-    "search --flock 2 --length 32 --zone 32 --q 2 --log {}.jsonl": "searching.asking._limit",
+    "search --flock 2 --length 32 --zone 32 --q 2 --log {}.jsonl": "searching.asking.derived_limit",
     "sweep golay -o {}.jsonl": "cli.sweep.sweep",
     "design --flock 2 --length 8 --zone 8 -o {}.npy": "cli.design.designed",
     "build golay -o {}.h": "cli.build.built",

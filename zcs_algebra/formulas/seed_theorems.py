@@ -43,7 +43,10 @@ def _sequences(operation: Operation) -> list[tuple[int | str, int | str, Node]]:
     """Each expression with the set and the sequence that it gives, or p or s where it gives all."""
     found: list[tuple[int | str, int | str, Node]] = []
     for p, one in enumerate(operation.sets) if isinstance(operation.sets, list) else [("p", operation.sets)]:
-        found += [(p, s, tree) for s, tree in enumerate(one)] if isinstance(one, list) else [(p, "s", one)]
+        if isinstance(one, list):
+            found += [(p, s, tree) for s, tree in enumerate(one) if isinstance(tree, Node)]
+        else:
+            found.append((p, "s", one))
     return found
 
 

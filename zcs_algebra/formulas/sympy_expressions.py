@@ -12,7 +12,8 @@ from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import BooleanAtom
 
 from ..errors import InputError
-from .program import LOOPS, mentions
+from .declarations import INTEGER_FUNCTIONS, LOOPS
+from .program import mentions
 from .quotients import (
     ADD,
     COMPARE,
@@ -196,7 +197,7 @@ class Translator:
         unknown = (
             f"{shown(e)} is not supported: {e.name} is no function of formula files, and is not declared as an array"
         )
-        if not is_name(e.name) or e.name in (*LOOPS, "if"):
+        if e.name not in INTEGER_FUNCTIONS or e.name in (*LOOPS, "if"):
             raise InputError(unknown)
         if assumed(e.func):
             raise InputError(f"the function {e.name} has assumptions, which a formula cannot keep; leave them out")

@@ -122,7 +122,7 @@ class _Reader:
                 return max(map(self._depth, node.args[1:]))
             if node.name == "list":
                 return 1 + replace(self, local={**self.local, node.args[1].name: sympy.Dummy()})._depth(node.args[0])
-            return int(node.name == "range")
+            return {"range": 1, "butson": 2}.get(node.name, 0)
         if node.name in self.local or node.kind not in ("name", "index"):
             return 0
         if node.name in self.program.definitions:
