@@ -19,9 +19,9 @@ from zcs_algebra.tactics.digits import (
 )
 from zcs_algebra.tactics.equations import flip, left, right, then
 from zcs_algebra.tactics.integers import divide, divides, root_congruent, root_half
+from zcs_algebra.theorems.definitions import i, lam, p, t, u
 from zcs_algebra.theorems.steps import step
 
-from .definitions import i, lam, p, t, u
 from .theorem2_terms import (
     EVEN,
     EXPONENTS,

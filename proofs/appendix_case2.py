@@ -15,9 +15,9 @@ from zcs_algebra.tactics.digits import (
 )
 from zcs_algebra.tactics.equations import flip, left
 from zcs_algebra.tactics.integers import divide, divides, root_congruent, root_not_one
+from zcs_algebra.theorems.definitions import i, lam, p, t
 from zcs_algebra.theorems.steps import step
 
-from .definitions import i, lam, p, t
 from .theorem2_terms import DIVIDES, EXPONENTS, SIZES, L, N, b, exponent_at, for_pairs, l, n, phase, q, unless_all_agree
 
 

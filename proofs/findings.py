@@ -12,12 +12,12 @@ from zcs_algebra.kernel import Term, Theorem, abs2, eq, implies
 from zcs_algebra.kernel.terms import term
 from zcs_algebra.tactics import Facts, algebra, chain, rewrite
 from zcs_algebra.tactics.sums import single
+from zcs_algebra.theorems.definitions import L, rho, unimodular
 from zcs_algebra.theorems.reports import Finding
 from zcs_algebra.theorems.running import check_step
 from zcs_algebra.theorems.steps import step
 
 from . import lemmas, table2, theorem2, theorem2_terms
-from .definitions import L, rho, unimodular
 from .examples import TABLE_1
 from .padded_matrix import ZERO, padded_matrix
 

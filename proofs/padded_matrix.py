@@ -10,8 +10,9 @@ from zcs_algebra.errors import Undecided
 from zcs_algebra.kernel import abs2, for_all
 from zcs_algebra.tactics.evaluator import Evaluator
 from zcs_algebra.tactics.exact import Number, sign, unit
+from zcs_algebra.theorems import definitions
 
-from . import definitions, lemmas, theorem1
+from . import lemmas, theorem1
 
 # About a minute of exact arithmetic.
 MAX_PRODUCTS = 3_000_000

@@ -22,10 +22,10 @@ from zcs_algebra.tactics import Facts, algebra, chain, linearity, rewrite, termw
 from zcs_algebra.tactics.equations import left, right, then
 from zcs_algebra.tactics.integers import divide, floor_bound, remainder
 from zcs_algebra.tactics.sums import blocks, omit, restrict
+from zcs_algebra.theorems.definitions import DEFINITION_1, UNIMODULAR, ZONE_FITS, L, M, N, Z, c, lam, p, rho, zone_ahead
 from zcs_algebra.theorems.steps import Proof, step
 
 from . import lemmas, statements
-from .definitions import DEFINITION_1, UNIMODULAR, ZONE_FITS, L, M, N, Z, c, lam, p, rho, zone_ahead
 from .lemmas import l, s, t, v
 
 (j,) = variables("j")

@@ -7,12 +7,13 @@ from zcs_algebra.tactics import Facts, algebra, chain, linearity, rewrite, termw
 from zcs_algebra.tactics.equations import right, then
 from zcs_algebra.tactics.integers import quotient, remainder, root_zero
 from zcs_algebra.tactics.sums import termwise2
+from zcs_algebra.theorems import definitions
+from zcs_algebra.theorems.definitions import c, i, is_zcs, lam, p, t, u, unimodular, zone_ahead, zone_behind, zone_fits
 from zcs_algebra.theorems.steps import Proof, step
 
-from . import definitions, statements
+from . import statements
 from .appendix_case1 import case1, far_apart, half_turn, terms_cancel
 from .appendix_case2 import case2, linear_phase
-from .definitions import c, i, is_zcs, lam, p, t, u, unimodular, zone_ahead, zone_behind, zone_fits
 from .theorem1 import theorem1
 from .theorem2_terms import (
     DIVIDES,

@@ -8,9 +8,8 @@ from zcs_algebra.kernel.terms import term
 from zcs_algebra.tactics import Facts
 from zcs_algebra.tactics.digits import digit
 from zcs_algebra.tactics.integers import power_positive
-
-from . import definitions
-from .definitions import c, i, lam, p, t
+from zcs_algebra.theorems import definitions
+from zcs_algebra.theorems.definitions import c, i, lam, p, t
 
 q, b, n, k, m, l, gamma, j, lam2, size = variables("q b n k m l γ j λ' M")
 f, pi, e = Symbol("f", 1, "integer"), Symbol("π", 1, "integer"), Symbol("e", 3, "integer")

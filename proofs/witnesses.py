@@ -10,9 +10,10 @@ from typing import Any
 from zcs_algebra import kernel
 from zcs_algebra.kernel import Term, Theorem, assume, eq, instantiate, root
 from zcs_algebra.tactics import Facts
+from zcs_algebra.theorems import definitions
 from zcs_algebra.theorems.steps import Example, step
 
-from . import definitions, theorem2_terms
+from . import theorem2_terms
 from .theorem1 import theorem1
 from .theorem2 import theorem2
 from .theorem2_terms import b, e, f, k, n, pi, q

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 from itertools import islice
+from typing import Any
 
 from ..errors import Progress, naming
 from ..formulas.case import Case, assignments
@@ -13,7 +16,7 @@ from .verdict import Verdict, refuted_at
 
 # Terms of correlation sums, in one case and in all, that the search may take.
 _CASE_TERMS, _SEARCH_TERMS, _CASE_OVERHEAD = 2**22, 2**25, 2**16
-_SMALL_CASES, _GUARDED_CASES = 2000, 6
+_FIRST_CASES, _SMALL_CASES, _GUARDED_CASES = 32, 2000, 6
 
 
 class CounterexampleSearch:
@@ -22,24 +25,38 @@ class CounterexampleSearch:
         self.proved = 0
         """The number of cases that were found to hold."""
 
+    @cached_property
+    def _instances(self) -> Instances:
+        return Instances(self._statement)
+
+    @cached_property
+    def _small(self) -> Iterator[Mapping[str, Any]]:
+        return islice(self._instances.small(), _SMALL_CASES)
+
+    def among_smallest_cases(self) -> Verdict | None:
+        """The first few of `among_small_cases`, which goes on from there."""
+        return self._among(islice(self._small, _FIRST_CASES), _FIRST_CASES * _CASE_OVERHEAD, quiet=True)
+
     def among_small_cases(self) -> Verdict | None:
         """The smallest sets in order, and then some larger random ones."""
-        instances = Instances(self._statement)
-        larger = (instances.random(spread) for spread in (3, 4, 5, 6, 7, 8) * 3)
-        for drawn in (islice(instances.small(), _SMALL_CASES), larger):
-            room = _SEARCH_TERMS
-            for case in instances.cases(drawn):
-                if room <= 0:
-                    break
-                if (terms := _terms(case)) > _CASE_TERMS:
-                    continue
-                with naming(f"at {assignments(case.settings)}"):
-                    single = decide(case)
-                if single.counterexample:
-                    return refuted_at(self._statement, single)
-                self.proved, room = self.proved + bool(single), room - terms - _CASE_OVERHEAD
-                if self._progress:
-                    self._progress(_SEARCH_TERMS - max(room, 0), _SEARCH_TERMS)
+        larger = (self._instances.random(spread) for spread in (3, 4, 5, 6, 7, 8) * 3)
+        found = self._among(self._small, _SEARCH_TERMS)
+        return self._among(larger, _SEARCH_TERMS) if found is None else found
+
+    def _among(self, drawn: Iterable[Mapping[str, Any] | None], budget: int, quiet: bool = False) -> Verdict | None:
+        room = budget
+        for case in self._instances.cases(drawn):
+            if (terms := _terms(case)) > _CASE_TERMS:
+                continue
+            with naming(f"at {assignments(case.settings)}"):
+                single = decide(case)
+            if single.counterexample:
+                return refuted_at(self._statement, single)
+            self.proved, room = self.proved + bool(single), room - terms - _CASE_OVERHEAD
+            if self._progress and not quiet:
+                self._progress(budget - max(room, 0), budget)
+            if room <= 0:
+                break
         return None
 
 

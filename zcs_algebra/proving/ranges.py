@@ -45,9 +45,9 @@ def refuse_coefficients(formula: Formula, names: Iterable[str]) -> None:
 def _bounded(statement: Statement) -> Statement:
     for name, given in statement.integers.items():
         with solving():
-            from .cancellation.setting import Setting
+            from .hypotheses import Hypotheses
 
-            least = Setting(statement).least(name)
+            least = Hypotheses(statement).least(name)
         if least is None:
             least = _first_with_a_value(statement, name) if given is None else given
         found = Range(name, least if given is None else max(least, given))

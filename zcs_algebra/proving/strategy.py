@@ -73,13 +73,18 @@ def quick_complete_answer(attempt: Attempt) -> Verdict | None:
     return verdict if verdict.verdict == "refuted" or (verdict and not verdict.for_all) else None
 
 
+def smallest_counterexample(attempt: Attempt) -> Verdict | None:
+    """Most false claims fail at once, and need not wait for a search for their proof."""
+    if not attempt.statement.ranges or attempt.is_large or attempt.complete:
+        return None
+    return attempt.search.among_smallest_cases()
+
+
 def cancellation(attempt: Attempt) -> Verdict:
     with solving():
         from .cancellation.proof import prove_by_cancellation
 
-        verdict = prove_by_cancellation(attempt.statement)
-    confirm_on_small_cases(attempt.statement)
-    return verdict
+        return prove_by_cancellation(attempt.statement)
 
 
 def complete_answer(attempt: Attempt) -> Verdict | None:
@@ -125,6 +130,7 @@ def late_counterexample(attempt: Attempt) -> Verdict | None:
 METHODS: tuple[Callable[[Attempt], Verdict | None], ...] = (
     identity_on_seeds,
     quick_complete_answer,
+    smallest_counterexample,
     cancellation,
     complete_answer,
     reduction_to_the_automaton,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import notebook
 from ..algebra.cyclotomic import Cyclotomic
@@ -13,6 +13,13 @@ from ..formulas.case import assignments
 from ..formulas.scope import claim_of, scope_of
 from ..formulas.statement import Statement
 from ..wrapping import wrapped
+
+if TYPE_CHECKING:
+    from ..kernel import Theorem
+    from ..theorems.reports import StepReport
+    from .certificate import Certificate
+
+_CHECKERS = {"kernel": "checked by the kernel", "program": "checked by the program, not by the kernel"}
 
 
 @dataclass(frozen=True)
@@ -94,11 +101,39 @@ class Verdict:
     unimodular: bool | None = None
     """For such a proof, whether it also shows that the new entries have modulus 1."""
 
+    _certificate: Certificate | None = field(default=None, repr=False, compare=False)
+
     def __bool__(self) -> bool:
         return self.verdict == "proved"
 
+    @property
+    def checked_by(self) -> str | None:
+        """ "kernel" if the claim is a theorem of the kernel, "program" if it rests on other code, None unless proved."""
+        if not self:
+            return None
+        return "kernel" if self._certificate else "program"
+
+    @property
+    def theorem(self) -> Theorem | None:
+        """The kernel's, if it has checked the proof. A verdict that was pickled has none."""
+        return self._certificate and self._certificate.theorem
+
+    @property
+    def steps(self) -> tuple[StepReport, ...]:
+        """Those that the kernel has checked, in order."""
+        return self._certificate.steps if self._certificate else ()
+
+    def step(self, id: str) -> StepReport:
+        """The one of `steps` with this id."""
+        return {step.id: step for step in self.steps}[id]
+
     def to_dict(self) -> dict[str, Any]:
-        return {**vars(self), "counterexample": self.counterexample and self.counterexample.to_dict()}
+        return {
+            **{key: value for key, value in vars(self).items() if not key.startswith("_")},
+            "counterexample": self.counterexample and self.counterexample.to_dict(),
+            "checked_by": self.checked_by,
+            "steps": [step.to_dict() for step in self.steps],
+        }
 
     @property
     def _headline(self) -> str:
@@ -111,7 +146,9 @@ class Verdict:
             if found.coefficients:
                 lines.append(("with", plain(f"{assignments(found.coefficients)}, and the other coefficients 0")))
             lines += [(label, plain(text)) for label, text in seed_texts(found)]
-        return [*lines, ("method", plain(self.method))] if self.method else lines
+        if self.method:
+            lines.append(("method", plain(self.method)))
+        return [*lines, ("proof", _CHECKERS[self.checked_by])] if self.checked_by else lines
 
     def __str__(self) -> str:
         details = (wrapped(text, f"{label:<8}") for label, text in self._details(str, str))

@@ -2,35 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from random import Random
-
-import z3
 
 from ...errors import InputError, Undecided
 from ...formulas.case import Case
 from ...formulas.entries import Entry
-from ...formulas.integers import UnsupportedExpression
-from ..cancellation.argument import MOST_STEPS, digit_bases
-from ..cancellation.expansion import expanded
-from ..cancellation.facts import FALSE, Expr, replaced, simple
-from ..cancellation.forcing import Forcer
-from ..cancellation.knowledge import Known, Problem
-from ..cancellation.numbers import number
-from ..cancellation.numerals import Box, Digit, Numeral, numerals_for, one_digit
-from ..cancellation.setting import OpenInterpreter, Setting, Withheld
-from ..cancellation.terms import Term
+from ...formulas.statement import Statement
+from ...formulas.syntax import Source, parse
+from ...kernel import ProofError, Term, term, within
+from ...kernel.terms import fresh, symbol_of
+from ...tactics.equations import right
+from ...tactics.laws import all_of, sum_of
+from ...tactics.products import number_of
+from ..cancellation.conclusion import has_values
+from ..cancellation.digit_form import DigitForm
+from ..cancellation.families import Loop, at
+from ..cancellation.numerals import Digit
+from ..cancellation.problem import Construction, Problem, Sums
+from ..cancellation.replay import Replay
+from ..cancellation.search import Search
+from ..cancellation.stage import Agreement, Stage
 from ..guard import Mismatch
+from ..translation import Claim, Translation
 
 GUARDED_CHOICES, GUARDED_ENTRIES = 2, 12
+NOTHING = parse(Source("c", "0"))
 
 
-def is_detached(setting: Setting, name: str, least: int) -> bool:
+def is_detached(statement: Statement, name: str, least: int) -> bool:
     """Whether the claim for every value of this parameter follows from the claim for its least."""
-    with suppress(Undecided, InputError, UnsupportedExpression):
-        return _is_detached(setting, name, least)
+    with suppress(Undecided, InputError, ProofError):
+        return _is_detached(statement, name, least)
     return False
 
 
@@ -52,68 +57,63 @@ def confirm_detached(small: Case, large: Case) -> None:
             raise Mismatch(large, "the phase that the added digits give", min(gaps), max(gaps))
 
 
-def _is_detached(setting: Setting, name: str, least: int) -> bool:
-    if _shapes_the_sums(setting, name) or len(setting.program.kind.sums) > 1 or not setting.stays_allowed(name, least):
+def _is_detached(statement: Statement, name: str, least: int) -> bool:
+    translation, c = Translation(statement), statement.program.c
+    parameter = translation.symbols["parameter", name]
+    summands = [translation.claim(summand) for summand in (c.args if c.kind == "add" else [c])]
+    own = [claim for claim in summands if _depends_on(claim, parameter())]
+    others = [claim for claim in summands if claim not in own]
+    first, to_least = summands[0], {parameter(): term(least)}
+    if len(first.kind.sums) > 1 or any(parameter in size.symbols for size in (first.q, first.L, first.Z)):
         return False
-    facts, sizes = setting.facts, {size: number(value) for size, value in setting.sizes().items()}
-    numerals = {"i": one_digit(sizes["L"])}
-    numerals |= {
-        index: next(numerals_for(facts, sizes[size], digit_bases(setting, index))) for index, size in ("pM", "sN")
-    }
-    if not (_has_one_fixed_base(numerals["p"]) and _has_one_fixed_base(numerals["s"])):
+
+    # The own terms make a construction of length 1, whose sets must be orthogonal if they differ in an added digit.
+    exponent, needs = sum_of(*(claim.exponent for claim in own)), [need for claim in own for need in claim.needs]
+    added = Construction(translation, replace(first, exponent=exponent, L=term(1), Z=term(1)))
+    for need in (*needs, *translation.claim(NOTHING).needs):
+        has_values(added.facts, need)
+    for condition in (one for one in statement.conditions if name in statement.needs(one)):
+        if condition.whole_text not in translation.hypotheses:
+            return False
+        added.facts.show(at(translation.hypotheses[condition.whole_text], to_least))
+
+    numerals = next(added.choices_of_numerals())
+    blocks = {index: numerals[index].blocks[0] for index in "ps"}
+    if not all(numerals[x].is_full and not numerals[x].blocks[1:] and number_of(blocks[x].base) for x in "ps"):
         return False
-    counts = {index: numerals[index].blocks[0].count for index in "ps"}
-    fewest = {index: replaced(count, [(setting.integers[name], simple(least))]) for index, count in counts.items()}
-
-    def is_added(digit: Digit) -> Expr:
-        return FALSE if digit.of == "i" else digit.place > fewest[digit.of]
-
-    if (own := _own_terms(setting, name, numerals, is_added)) is None:
+    counts = {index: block.size or term(0) for index, block in blocks.items()}
+    fewest = {index: at(count, to_least) for index, count in counts.items()}
+    added.facts.show(all_of(*((fewest[index] >= 0) & (fewest[index] <= counts[index]) for index in "ps")))
+    problem = Problem(added, Sums(shifted=False), added.expansion(numerals))
+    if translation.indices["i"].data in exponent.symbols or not _reads_only(problem, exponent, fewest, added=True):
         return False
-    box = Box()
-    problem = Problem(facts, list(setting.lists.values()), numerals, own, sizes["q"], sizes["Z"], (box, box))
-    known = _forced(problem)
-    growing = z3.And(*(z3.And(0 <= fewest[index], fewest[index] <= counts[index]) for index in "ps"))
-    return facts.proves(growing) and known.covers(problem, "p", is_added)
+    if not all(_reads_only(problem, claim.exponent, fewest, added=False) for claim in others):
+        return False
+    place = fresh("l")
+    low_digits = Agreement(Digit("p", 0, place), all_of(), (Loop(place, term(1), fewest["p"] + 1),))
+    stage = Stage.first(problem).knowing(low_digits)
+    Replay(problem).sum_is_zero(stage, Search(problem).from_(stage))
+    return True
 
 
-def _shapes_the_sums(setting: Setting, name: str) -> bool:
-    """Whether q, L or Z needs the parameter for its value."""
-    interpreter = OpenInterpreter(setting.program, setting.without(name).given, setting.facts)
-    try:
-        for size in "qLZ":
-            interpreter.named(size)
-    except Withheld:
-        return True
-    return False
+def _depends_on(claim: Claim, parameter: Term) -> bool:
+    """For its value or for having one. Every need ranges over p and s, whose limits do not count."""
+
+    def inside(need: Term) -> Term:
+        is_of_an_entry = need.op == "forall" and need.args[1] == claim.M and need.args[2].op == "forall"
+        return need.args[2].args[2] if is_of_an_entry else term(0)
+
+    return any(symbol_of(parameter) in part.symbols for part in (claim.exponent, *map(inside, claim.needs)))
 
 
-def _has_one_fixed_base(numeral: Numeral) -> bool:
-    return len(numeral.blocks) <= 1 and isinstance(numeral.blocks[0].base, int) and not numeral.boxes[1:]
-
-
-def _own_terms(
-    setting: Setting, name: str, numerals: Mapping[str, Numeral], is_added: Callable[[Digit], Expr]
-) -> list[Term] | None:
-    """The terms that depend on the parameter, if they read only added digits and the others read none."""
-    program, own = setting.program, list[Term]()
-    for summand in program.c.args if program.c.kind == "add" else [program.c]:
-        # A summand is free of the parameter only if it can be worked out without it.
-        try:
-            terms, mine = expanded(setting.without(name), numerals, False, summand).terms, False
-        except Withheld:
-            terms, mine = expanded(setting, numerals, False, summand).terms, True
-            own += terms
-        reads = ((term, read) for term in terms for read in term.digits())
-        if not all(setting.facts.proves(is_added(read.digit) == mine, term.guard, read.guard) for term, read in reads):
-            return None
-    return own
-
-
-def _forced(problem: Problem) -> Known:
-    known, forcer = Known.at_first(problem), Forcer(problem)
-    for _ in range(MOST_STEPS):
-        if (step := forcer.step(known, False)) is None:
-            break
-        known = step.after
-    return known
+def _reads_only(problem: Problem, exponent: Term, fewest: dict[str, Term], added: bool) -> bool:
+    """Whether p and s occur only through digits that are all added, or none of which is."""
+    construction = problem.construction
+    indices = {index: construction.indices[index] for index in "ps"}
+    form = DigitForm(indices, problem.numerals)
+    facts = problem.expansion.facts.assuming(*(within(x, 0, construction.sizes[index]) for index, x in indices.items()))
+    for known, atom, _ in form.atoms(facts, right(form.rewritten(facts, exponent))):
+        if not isinstance(atom, Digit):
+            return False
+        known.show(atom.place > fewest[atom.of] if added else within(atom.place, 1, fewest[atom.of] + 1))
+    return True

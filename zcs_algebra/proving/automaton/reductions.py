@@ -8,7 +8,7 @@ from ...errors import PastLimit, Progress, Undecided
 from ...formulas.case import list_depth
 from ...formulas.instances import GUARDED_SPREADS, Instances
 from ...formulas.statement import Statement
-from ..cancellation.setting import Setting
+from ..hypotheses import Hypotheses
 from ..verdict import Verdict, proved
 from .detached_parameters import confirm_detached, is_detached
 from .reordered_digits import Family, prove_family
@@ -31,16 +31,16 @@ _AUTOMATON = "The groups are values of a weighted automaton on the digits, which
 
 def prove_by_reduction(statement: Statement, progress: Progress | None) -> Verdict | None:
     """The verdict "proved"; None if the statement has too many parameters; or else `Undecided`."""
-    program, lists, setting = statement.program, statement.lists, Setting(statement)
+    program, lists = statement.program, statement.lists
     if len(lists) > 1 or any(list_depth(program, name) > 1 for name in lists):
         return None
     least = Instances(statement).least
-    detached = {name: value for name, value in least.items() if is_detached(setting, name, value)}
+    detached = {name: value for name, value in least.items() if is_detached(statement, name, value)}
     lengths = [(name, value) for name, value in least.items() if name not in detached]
     if len(lengths) > 1 or len(detached) > 1:
         return None
     narrow, every_q = statement.at(detached), "q" in statement.for_all
-    family = Family(setting, narrow.values, every_q, next(iter(lengths), None), next(iter(lists), None))
+    family = Family(Hypotheses(statement), narrow.values, every_q, next(iter(lengths), None), next(iter(lists), None))
     try:
         prove_family(family, Instances(narrow), progress)
     except Undecided as reason:

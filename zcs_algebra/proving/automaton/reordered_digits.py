@@ -23,9 +23,9 @@ from ...formulas.interpreter import Key
 from ...formulas.program import SIZES
 from ...formulas.quantifiers import cover_of, divisor_of_q
 from ...formulas.syntax import Node
-from ..cancellation.setting import Setting
 from ..fixed.one_case import sample_count
 from ..guard import Mismatch, compare
+from ..hypotheses import Hypotheses
 from . import growth, search
 from .automaton import Automaton, Budget, Letter
 from .general_compiler import ONE, REORDERED, GeneralCompiler
@@ -82,7 +82,7 @@ def _check_pieces(layout: Layout, unit: int) -> None:
 class Family:
     """`values` fix all parameters but q, one `length` and one `ordering`, each of which may be fixed too."""
 
-    setting: Setting
+    hypotheses: Hypotheses
     values: Mapping[str, Any]
     every_q: bool
     length: tuple[str, int] | None
@@ -90,7 +90,7 @@ class Family:
 
     def compiled_at(self, m: growth.Integer, horizon: growth.Horizon) -> tuple[Compiled, growth.Integer]:
         """The formula, and the number of reordered digits."""
-        formula, program = self.setting.formula, self.setting.program
+        formula, program = self.hypotheses.statement.formula, self.hypotheses.statement.program
         given = overrides(formula, self.values)[0] | ({self.length[0]: m} if self.length else {})
         names = [name for name in (*program.parameters, *SIZES) if name not in self._symbols]
         cover = cover_of(program, self.ordering) if self.ordering else None
@@ -111,10 +111,10 @@ class Family:
     @property
     def _divisors(self) -> list[Node]:
         """What the conditions ask to divide q, if q is not fixed."""
-        return [tree for tree in map(divisor_of_q, self.setting.statement.conditions) if tree and self.every_q]
+        return [tree for tree in map(divisor_of_q, self.hypotheses.statement.conditions) if tree and self.every_q]
 
     def _check_independent(self, names: list[str], cover: Node | None, given: Mapping[str, Any]) -> None:
-        program = self.setting.program
+        program = self.hypotheses.statement.program
         defaults = [program.definitions[name] for name in names if name in program.definitions and name not in given]
         trees = [*defaults, *self._divisors, *filter(None, [cover])]
         if any(not self._symbols.isdisjoint(program.needs(tree, given)) for tree in trees):
@@ -122,12 +122,12 @@ class Family:
 
     def _interpreter(self, given: dict[str, Any], horizon: growth.Horizon) -> LargeInterpreter:
         """If q is not fixed, the least common multiple of its fixed divisors stands for it."""
-        interpreter = LargeInterpreter(self.setting.program, given, horizon)
+        interpreter = LargeInterpreter(self.hypotheses.statement.program, given, horizon)
         if not self.every_q:
             return interpreter
         steps = [interpreter.number(tree, {}) for tree in self._divisors]
         q = lcm(*(d for d in steps if isinstance(d, int) and d))
-        return LargeInterpreter(self.setting.program, given | {"q": q}, horizon)
+        return LargeInterpreter(self.hypotheses.statement.program, given | {"q": q}, horizon)
 
 
 def _reordered_digits(interpreter: LargeInterpreter, cover: Node) -> growth.Integer:
@@ -163,7 +163,7 @@ def _prove(family: Family, instances: Instances, budget: Budget) -> None:
         if isinstance(size, int) and size:
             raise Undecided("the ordering is of a fixed number of digits, and the length is not fixed")
         _prove_layout(family, instances, budget, (general, size), stretch.m, stretch)
-        singles = [m for m in range(least, stretch.m) if family.setting.allows(name, m)]
+        singles = [m for m in range(least, stretch.m) if family.hypotheses.allows(name, m)]
     for m in singles:
         _prove_layout(family, instances, budget, family.compiled_at(m, growth.Horizon()), m, None)
 
@@ -183,7 +183,7 @@ def _prove_layout(
     replay = Replay(layout, stretch, partial(ArrayAutomaton, every_q=family.every_q, block=0))
     for loops in _GUARDED_LOOPS if stretch else (0,):
         if (values := instances.random(0, **({family.length[0]: m + loops} if family.length else {}))) is not None:
-            _guard(family, replay, layout, case_of(family.setting.formula, values), loops)
+            _guard(family, replay, layout, case_of(family.hypotheses.statement.formula, values), loops)
         elif stretch and not loops:
             raise Undecided("no parameters were found at which to compare the automaton with the interpreter")
 

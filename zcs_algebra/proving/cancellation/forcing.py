@@ -6,111 +6,260 @@ otherwise only beside digits that are equal too, then the sum over y is 0 wherev
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import product
-from math import gcd
+from collections.abc import Callable
 
-import z3
-
-from .facts import TRUE, Expr, replaced
-from .knowledge import PLACE, Known, Problem, same
-from .numbers import Product, number
+from ... import kernel
+from ...kernel import (
+    Term,
+    Theorem,
+    assume,
+    combination,
+    congruence,
+    discharge,
+    eq,
+    generalize,
+    indicator,
+    root,
+    tautology,
+    term,
+    total,
+    within,
+)
+from ...kernel.terms import fresh
+from ...tactics.cancelling import geometric, orbits, proper_turn, zero_sum
+from ...tactics.equations import chain, flip
+from ...tactics.facts import Facts
+from ...tactics.inside import LEAVE, Rewriter, reflexive, value_of_indicator, with_values
+from ...tactics.integers import remainder
+from ...tactics.laws import all_of, any_of
+from ...tactics.reasoner import Reasoner
+from .digit_form import HOLE, Atom, by_values
+from .families import Family, at
+from .moves import Move, is_touched
 from .numerals import Digit
-from .terms import Term, moved
-
-# A family that gives only one more digit each time would never come to an end.
-MOST_USES = 12
-
-
-@dataclass(frozen=True, eq=False)
-class Forcing:
-    """The rule for each term of a family at which `ready` holds."""
-
-    term: Term
-    y: Digit
-    z: Digit
-    ready: Expr
-    before: Known
-    """What is known when the turn of one term comes. Along a chain, that takes in the terms before it."""
-    after: Known
-    direction: int
-    """1 or −1 for a chain along the innermost loop, and 0 if the terms do not wait for each other."""
+from .stage import Agreement, Stage
+from .steps import Forcing
+from .sums import assuming_all, cut, in_range, left_of, no_term_is_left, signed_sum
 
 
-def is_unit_step(problem: Problem, term: Term, y: Digit) -> bool:
-    """Whether the weight is q/b times a unit modulo b, the base of y."""
-    base, weight, q = problem.base(y), number(term.weight).single, problem.q.single
-    if weight is None or q is None or term.coefficients or term.reads is not None:
-        return False
-    unit = weight.times(Product.of(1, [(base, 1)])).over(q)
-    coprime = gcd(unit.scale.numerator, base) == 1 if isinstance(base, int) else abs(unit.scale) == 1
-    return not unit.powers and unit.scale.denominator == 1 and coprime
+def touched(stage: Stage, facts: Reasoner, family: Family, moved: Digit) -> Term:
+    """A condition under which the moved digit is in a term, outside its inner sums."""
+    atoms = stage.problem.form.atoms(facts, family.body)
+    return any_of(*(is_touched(atom, moved, stage) for _, atom, closed in atoms if closed and atom.of == moved.of))
 
 
-def _couplings(problem: Problem) -> Iterator[tuple[Term, Digit, Digit]]:
-    for term in problem.terms:
-        if len(term.factors) == 2 and all(value is None for _, value in term.factors):
-            for (y, _), (z, _) in (term.factors, term.factors[::-1]):
-                usable = y.of != "p" and z.of != "s" and is_unit_step(problem, term, y)
-                if usable and problem.facts.proves(problem.base(z) <= problem.base(y)):
-                    yield term, y, z
+def is_untouched(stage: Stage, facts: Reasoner, family: Family, moved: Digit) -> bool:
+    return all(
+        known.holds(~is_touched(atom, moved, stage)) for known, atom, _ in stage.problem.form.atoms(facts, family.body)
+    )
 
 
-class Forcer:
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._couplings = problem, list(_couplings(problem))
-        self._uses = Counter[Term]()
-        self.obstacle: tuple[Term, Term] | None = None
-        """The latest term that could not force, and the one that was in its way."""
-
-    def step(self, known: Known, in_part: bool) -> Forcing | None:
-        """A use of the rule that adds to what is known: for a whole family, or for a part such as its ends."""
-        for term, y, z in (one for one in self._couplings if self._uses[one[0]] < MOST_USES):
-            chains = (1, -1) if term.loops and (y.of, y.block) == (z.of, z.block) else ()
-            parts = [self._problem.is_summed(y), *_parts(term)] if in_part else [TRUE]
-            for part, direction in product(parts, (*chains, 0)):
-                found = self._proposed(known, term, y, z, part, direction)
-                if found and self._is_sound(found):
-                    self._uses[term] += 1
-                    return found
-        return None
-
-    def _proposed(self, known: Known, term: Term, y: Digit, z: Digit, part: Expr, direction: int) -> Forcing | None:
-        problem, start = self._problem, y
-        if direction:
-            loop = term.loops[-1]
-            start = moved(y, [(loop.variable, loop.first if direction > 0 else loop.last)])
-        ready = z3.And(term.guard, part, known(start))
-        if problem.facts.proves(known(z), ready):
-            return None
-        source = problem.solved(term.loops, z.place, PLACE)
-        made = replaced(z3.And(ready, z.place == PLACE), source)
-        after, before = known.also(z, made), known
-        if direction:
-            *outer, inner = (replaced(loop.variable, source) - loop.variable for loop in term.loops)
-            before = known.also(z, z3.And(made, *(gap == 0 for gap in outer), direction * inner < 0))
-        return Forcing(term, y, z, ready, before, after, direction) if problem.facts.proves(after(z), ready) else None
-
-    def _is_sound(self, step: Forcing) -> bool:
-        problem, known, y = self._problem, step.before, step.y
-        with problem.facts.supposing(step.ready, z3.Not(known(step.z))):
-            if not problem.facts.proves(z3.And(known(y), problem.is_summed(y))):
-                return False
-            for family in problem.terms:
-                other = family.renamed()
-                holds_y = z3.Or(*(z3.And(read.guard, same(read.digit, y)) for read in other.digits()), False)
-                harmless = z3.And(*(z3.Implies(read.guard, known(read.digit)) for read in other.digits()), True)
-                pairs = zip(other.loops, step.term.loops, strict=False)
-                itself = z3.And(*(a.variable == b.variable for a, b in pairs), family is step.term)
-                if not problem.facts.proves(z3.Implies(holds_y, z3.Or(harmless, itself)), other.guard):
-                    self.obstacle = step.term, family
-                    return False
-        return True
+def is_all_known(stage: Stage, facts: Reasoner, family: Family) -> bool:
+    return all(stage.is_known(known, atom) for known, atom, _ in stage.problem.form.atoms(facts, family.body))
 
 
-def _parts(term: Term) -> Iterator[Expr]:
-    for variable, first, last in term.loops:
-        yield from (variable > first, variable < last, variable == first, variable == last)
-        yield z3.And(variable > first, variable < last)
+def by_atoms(
+    stage: Stage, facts: Reasoner, body: Term, entry: dict[str, Term], equation: Callable[[Reasoner, Atom], Theorem]
+) -> Theorem:
+    """The body at an entry equals what it is once each atom is replaced by its equation."""
+    form, point = stage.problem.form, stage.problem.point(entry)
+
+    def visit(known: Reasoner, part: Term) -> Theorem | bool | None:
+        if not form.varies(part):
+            return LEAVE
+        return None if (atom := form.atom(known, part)) is None else equation(known, atom)
+
+    return Rewriter(visit, lambda part: at(part, point))(facts, body)
+
+
+class Cancellation:
+    """The terms of a stage in which the digit z of one term of a family differs add up to 0."""
+
+    def __init__(self, stage: Stage, step: Forcing) -> None:
+        self._stage, self._step, self._problem = stage, step, stage.problem
+        self._differs = ~Agreement(step.z, step.guard).statement(stage.problem)
+        self._conditions = [*stage.conditions, self._differs]
+        self._z = [stage.problem.form.value(step.z, side[step.z.of]) for side in stage.problem.sides]
+        self.gap = (
+            self._z[0] - self._z[1] if not self._is_crossed else self._problem.sums.turn * (self._z[0] + self._z[1])
+        )
+
+    @property
+    def _is_crossed(self) -> bool:
+        return self._step.y.of == "s" and self._problem.sums.turn != 0
+
+    def theorem(self) -> Theorem:
+        stage, step = self._stage, self._step
+        is_open = step.guard & ~stage.is_equal(step.z)
+        if stage.outer.holds(~is_open):
+            return self._none(stage)
+        if stage.outer.holds(is_open):
+            return self._orbits(stage)
+        yes, no = self._orbits(stage.assuming(is_open)), self._none(stage.assuming(~is_open))
+        return tautology(yes.conclusion, discharge(is_open, yes), discharge(~is_open, no))
+
+    def _none(self, stage: Stage) -> Theorem:
+        facts = stage.facts.also(tautology(self._step.guard, assume(self._differs)))
+        absurd = tautology(any_of(), stage.equal(facts, self._step.z), assume(self._differs))
+        return no_term_is_left(self._problem, self._conditions, absurd, self._problem.summand)
+
+    def _orbits(self, stage: Stage) -> Theorem:
+        problem, y, live = self._problem, self._step.y, all_of(*self._conditions)
+        loop, other = (problem.members, problem.positions) if y.of == "s" else (problem.positions, problem.members)
+        numeral, x = problem.numerals[y.of], loop.variable
+        alive = tautology(live, kernel.indicator_value(live), assume(~eq(indicator(live), 0)))
+        orbit = discharge(~eq(indicator(live), 0), cut(alive, assuming_all(self._conditions, self._one_orbit(stage))))
+        values = (
+            loop.stop,
+            numeral.unit(y.low),
+            numeral.base(y),
+            lambda v: at(indicator(live), {x: v}),
+            lambda v: at(problem.summand, {x: v}),
+        )
+        row = orbits(stage.outer, *values, given=(generalize(*loop, orbit),))
+        whole = chain(
+            kernel.sum_compare(generalize(*other, row)),
+            zero_sum(Facts(), total(*other, term(0)), lambda *_: reflexive(term(0))),
+        )
+        return chain(kernel.sum_swap(problem.sum_where(self._conditions)), whole) if y.of == "s" else whole
+
+    def _one_orbit(self, stage: Stage) -> Theorem:
+        """Each value d of y gives a term with the same conditions, and those terms add up to 0."""
+        problem, y, facts = self._problem, self._step.y, stage.facts
+        d, step, base = fresh("d"), fresh("δ"), problem.numerals[y.of].base(y)
+        x = problem.s if y.of == "s" else problem.i
+        old = problem.form.value(y, x)
+        bounds = {x: Facts(assume(within(d, 0, base)), assume(eq(step, d - old))).show(within(old + step, 0, base))}
+        if y.of == "i" and (ahead := problem.sides[0]["i"]) != x:
+            bounds[ahead] = Facts(bounds[x], stage.equal(facts, y)).show(
+                within(problem.form.value(y, ahead) + step, 0, base)
+            )
+        move = Move(stage, y, step, bounds)
+        inside, kept = move.stays(facts)
+        live = all_of(*self._conditions)
+        kept.append(self._still_differs(move, facts))
+        ones = (
+            value_of_indicator(move.after(live), 1, *kept),
+            value_of_indicator(live, 1, *map(assume, self._conditions)),
+        )
+        stays = tautology(
+            inside.conclusion & eq(indicator(move.after(live)), indicator(live)), inside, chain(ones[0], flip(ones[1]))
+        )
+        turned = congruence(self._phase(move, facts, inside), HOLE, root(problem.q, HOLE))
+
+        def at_d(theorem: Theorem) -> Theorem:
+            general = kernel.instantiate(discharge(eq(step, d - old), theorem), {step: d - old})
+            return generalize(d, 0, base, tautology(general.conclusion.args[1], general))
+
+        weight, q = problem.families[self._step.family].weight, problem.q
+        ranges = (remainder(facts, *z.args) for z in self._z)
+        sized = Facts(*ranges, facts.show(self._z[0].args[1] <= base), tautology(~eq(*self._z), assume(self._differs)))
+        proper = sized.show(~eq(self.gap, 0) & (self.gap < base) & (-self.gap < base))
+        order = proper_turn(facts, q, base, weight, self.gap, *self._step.unit, given=(proper,))
+        start = problem.phase(problem.s, problem.i) - weight * old * self.gap
+        zero = chain(
+            kernel.sum_compare(at_d(turned)), geometric(facts, q, base, start, weight * self.gap, given=(order,))
+        )
+        every = at_d(stays)
+        return tautology(every.conclusion & zero.conclusion, every, zero)
+
+    def _still_differs(self, move: Move, facts: Reasoner) -> Theorem:
+        gap = Facts(move.same_gap(facts, self._step.z), tautology(~eq(*self._z), assume(self._differs)))
+        return tautology(move.after(self._differs), gap.show(move.after(~eq(*self._z))), assume(self._differs))
+
+    def _phase(self, move: Move, facts: Reasoner, inside: Theorem) -> Theorem:
+        """The move adds weight·δ·gap to the phase of a term."""
+        problem, entries = self._problem, [*move.sides, *self._problem.sides]
+        points = [(sign, problem.point(entry)) for sign, entry in zip((1, -1, -1, 1), entries, strict=True)]
+        links = [
+            (sign, problem.expansion.at(point, *in_range(facts, problem, entry, inside)))
+            for (sign, point), entry in zip(points, entries, strict=True)
+        ]
+        own = problem.families[self._step.family]
+        for family in problem.families:
+            terms = [tuple(loop.variable for loop in own.loops)] if family is own else []
+            links.append(
+                (1, left_of(facts, family, points, terms, lambda known, one: self._harmless(move, known, one)))
+            )
+        links += [(sign, self._own_term(move, facts, entry)) for (sign, _), entry in zip(points, entries, strict=True)]
+        before = problem.phase(problem.s, problem.i)
+        return combination(eq(move.after(before), before + own.weight * move.step * self.gap), *links)
+
+    def _harmless(self, move: Move, facts: Reasoner, family: Family) -> Theorem:
+        """Another term is untouched, or else is equal in both entries before the move and after it."""
+        stage, problem = move.stage, self._problem
+        whole = signed_sum(
+            [
+                (sign, problem.point(entry))
+                for sign, entry in zip((1, -1, -1, 1), [*move.sides, *problem.sides], strict=True)
+            ],
+            family.body,
+        )
+
+        def either(known: Reasoner) -> Theorem:
+            if is_untouched(stage, known, family, move.digit):
+                ahead, behind = (
+                    by_atoms(
+                        stage,
+                        known,
+                        family.body,
+                        after,
+                        lambda inner, atom, old=old: move.unchanged(inner, atom, old[atom.of]),
+                    )
+                    for after, old in zip(move.sides, problem.sides, strict=True)
+                )
+            else:
+                ahead, behind = (
+                    by_atoms(
+                        stage,
+                        known,
+                        family.body,
+                        sides[0],
+                        lambda inner, atom, sides=sides, agree=agree: stage.known(inner, atom, sides, agree),
+                    )
+                    for sides, agree in ((move.sides, move.still_equal), (problem.sides, stage.equal))
+                )
+            return combination(eq(whole, 0), (1, ahead), (-1, behind))
+
+        if not kernel.normal.polynomial(whole):
+            return combination(eq(whole, 0))
+        condition = touched(stage, facts, family, move.digit)
+        return either(facts) if facts.holds(~condition) or facts.holds(condition) else facts.cases(condition, either)
+
+    def _own_term(self, move: Move, facts: Reasoner, entry: dict[str, Term]) -> Theorem:
+        """weight·y·z at an entry, in terms of the old y of the entry behind and the old z."""
+        problem, y = self._problem, self._step.y
+        is_moved = any(entry is side for side in move.sides)
+        old = problem.sides[[side is entry for side in (move.sides if is_moved else problem.sides)].index(True)]
+
+        def equation(known: Reasoner, atom: Atom) -> Theorem:
+            if atom != y:
+                return (
+                    move.unchanged(known, atom, old[atom.of])
+                    if is_moved and atom.of != "s"
+                    else reflexive(problem.form.value(atom, entry[atom.of]))
+                )
+            x = move.variable if y.of == "s" else old["i"]
+            value = move.own(known, x) if is_moved else reflexive(problem.form.value(y, x))
+            if y.of == "i" and x != move.variable:
+                return chain(value, congruence(move.stage.equal(known, y), HOLE, HOLE + (move.step if is_moved else 0)))
+            if y.of == "s" and old["s"] != x:
+                flipped = self._next_member(move, known, move.after(x) if is_moved else x)
+                return chain(flipped, congruence(value, HOLE, 1 - HOLE))
+            return value
+
+        return by_atoms(move.stage, facts, problem.families[self._step.family].body, entry, equation)
+
+    def _next_member(self, move: Move, facts: Reasoner, s: Term) -> Theorem:
+        """In a pair, the digit of the next sequence is 1 minus that of this one."""
+        y, member = self._step.y, fresh("s")
+        this, following = (
+            self._problem.form.value(y, one) for one in (member, (member + 1) % self._problem.construction.N)
+        )
+        cases = (
+            chain(with_values(following, value), flip(with_values(1 - this, value)))
+            for value in (assume(eq(member, 0)), assume(eq(member, 1)))
+        )
+        general = discharge(within(member, 0, 2), by_values(Facts(assume(within(member, 0, 2))), member, list(cases)))
+        inside = move.stays(facts)[0], assume(self._problem.members.inside)
+        return Facts(*inside).use(kernel.instantiate(general, {member: s}))

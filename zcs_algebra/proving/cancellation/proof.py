@@ -1,62 +1,102 @@
-"""Prove a statement by showing, digit by digit, that the terms of its correlation sums cancel."""
+"""Search for an argument by cancellation, and have the kernel check it."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import product
 
-from ...errors import InputError, PastLimit, Undecided
+from ...errors import InputError, Undecided
 from ...formulas.case import list_depth
-from ...formulas.instances import GUARDED_SPREADS, Instances
-from ...formulas.quantifiers import Range, cover_of
+from ...formulas.quantifiers import cover_of
 from ...formulas.statement import Statement
+from ...kernel import ProofError, Theorem
+from ..certificate import Certificate
+from ..translation import Translation, depth_of
 from ..verdict import Verdict, proved
-from .argument import Argument, Stuck, arguments_for
-from .guard import Confirmer
-from .sentences import of_forcing
-from .setting import Setting
+from .conclusion import Conclusion, has_values
+from .problem import Construction, Problem, sums_of
+from .replay import Replay
+from .search import Stuck, find_argument
+from .stage import Stage
+from .steps import Step
 
-_LATE = 64
+_SHOWN = 160
+
+
+@dataclass(frozen=True)
+class Argument:
+    """Why one kind of sum is 0."""
+
+    problem: Problem
+    first: Step
+    checked: list[tuple[Stage, Step, Theorem]]
+    """In order, each step that removes terms: where it starts, and what the kernel has proved for it."""
+    theorem: Theorem
+
+
+@dataclass(frozen=True)
+class Proof:
+    construction: Construction
+    values: tuple[Theorem, ...]
+    """One for each need of the claim."""
+    arguments: tuple[Argument, ...]
+    theorem: Theorem
+
+    @property
+    def statement(self) -> Statement:
+        return self.construction.translation.statement
 
 
 def prove_by_cancellation(statement: Statement) -> Verdict:
     """The verdict "proved", or else `Undecided`."""
-    arguments = _over_a_wider_range(statement) or _arguments(statement)
-    return proved(statement, "each digit is forced by another, for all parameters at once", of_forcing(arguments))
-
-
-def _over_a_wider_range(statement: Statement) -> list[Argument] | None:
-    """The guard is slow on long words, so a range that starts late is first tried from an earlier start."""
-    if all(least is None or least <= _LATE for name, least in statement.ranges if name != "q"):
-        return None
-    ranges = (Range(name, least if least is None else min(least, _LATE // 4)) for name, least in statement.ranges)
-    with suppress(Undecided, InputError):
-        return _arguments(replace(statement, ranges=tuple(ranges)))
-    return None
-
-
-def _arguments(statement: Statement) -> list[Argument]:
-    """A list that is held fixed is first taken to be any arrangement, which gives its entries more structure."""
-    program, reasons = statement.program, []
-    others = [name for name in program.parameters if name not in statement.for_all and cover_of(program, name)]
-    if others and not all(Setting(statement).has_depth(name, list_depth(program, name)) for name in others):
-        others = []
-    for opened, unroll in product([others, []] if others else [[]], (False, True)):
+    reasons, tried = list[Undecided](), []
+    for wider, unroll in product(_statements(statement), (False, True)):
         try:
-            setting = Setting(statement.for_every(opened))
-            arguments = arguments_for(setting, unroll)
+            translation = Translation(wider, unroll)
+            if (claim := translation.claim()) in tried:
+                continue
+            tried.append(claim)
+            certificate = Certificate(wider, unroll, _proof(Construction(translation, claim)))
         except Undecided as reason:
             reasons.append(reason)
-            continue
-        _confirm(statement, setting, arguments)
-        return arguments
-    raise next((reason for reason in reasons[::-1] if isinstance(reason, Stuck)), reasons[-1])
+        except (ProofError, RecursionError) as error:
+            reasons.append(Undecided(f"the kernel does not accept a step: {_first_line(error)}"))
+        else:
+            verdict = proved(statement, "the terms of each sum cancel digit by digit, for all parameters at once")
+            hypotheses = list(dict.fromkeys([*verdict.hypotheses, *certificate.hypotheses]))
+            return replace(verdict, hypotheses=hypotheses, _certificate=certificate)
+    raise next((reason for reason in reasons if isinstance(reason, Stuck)), reasons[-1])
 
 
-def _confirm(statement: Statement, setting: Setting, arguments: list[Argument]) -> None:
-    instances = Instances(statement)
-    for case in instances.cases(instances.random(spread) for spread in GUARDED_SPREADS):
-        with suppress(PastLimit):
-            for argument in arguments:
-                Confirmer(argument, case, setting.model(case.parameters)).check()
+def _first_line(error: Exception) -> str:
+    line = str(error).partition("\n")[0]
+    return line if len(line) <= _SHOWN else f"{line[:_SHOWN]}…"
+
+
+def _statements(statement: Statement) -> Iterator[Statement]:
+    """A list that is held fixed is first taken to be any arrangement, of which it is one."""
+    program = statement.program
+    lists = [name for name in program.parameters if name not in statement.for_all and cover_of(program, name)]
+    with suppress(Undecided, InputError):
+        narrow = Translation(statement)
+        if lists and all(0 < depth_of(narrow.named(name)) == list_depth(program, name) < 3 for name in lists):
+            yield statement.for_every(lists)
+    yield statement
+
+
+def _proof(construction: Construction) -> Proof:
+    values = []
+    for need in construction.claim.needs:
+        try:
+            values.append(has_values(construction.facts, need))
+        except ProofError as error:
+            raise Undecided(f"it is not shown that the formula always has a value: {_first_line(error)}") from None
+    arguments = []
+    for problem, first in [find_argument(construction, sums) for sums in sums_of(construction)]:
+        replay = Replay(problem)
+        theorem = replay.sum_is_zero(Stage.first(problem), first)
+        arguments.append(Argument(problem, first, replay.checked, theorem))
+    vanishing = {one.problem.sums: (one.problem, one.theorem) for one in arguments}
+    return Proof(construction, tuple(values), tuple(arguments), Conclusion(construction, vanishing).theorem())

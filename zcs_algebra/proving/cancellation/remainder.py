@@ -1,167 +1,288 @@
-"""When forcing has left only a few digits open, sum over them. Every term without them has cancelled."""
+"""When only a few digits are open, the phase of a term depends on them and their neighbours alone. Sum over those.
+
+N(v, w) is the number of terms in which those digits have the values v behind and w ahead. Adding 1 to a digit in both
+entries keeps it, so it depends only on w − v. The roots of unity with one such difference then add up to 0.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Sequence
+from functools import cached_property
 from itertools import product
-from math import lcm, prod
 
-import z3
+from ... import kernel
+from ...kernel import (
+    Term,
+    Theorem,
+    assume,
+    combination,
+    congruence,
+    discharge,
+    eq,
+    generalize,
+    iff,
+    indicator,
+    root,
+    tautology,
+    term,
+    total,
+    within,
+)
+from ...kernel.terms import fresh
+from ...tactics.cancelling import only_at, shifted, unrolled
+from ...tactics.equations import chain, flip, left, right
+from ...tactics.facts import Facts
+from ...tactics.inside import equal_indicators, reflexive, times_indicator, value_of_indicator, with_values
+from ...tactics.integers import remainder
+from ...tactics.laws import all_of, any_of, sum_of
+from ...tactics.positions import one_more_digit
+from ...tactics.products import equal_products, number_of, tidy
+from ...tactics.reasoner import Reasoner
+from ...tactics.roots import Fractions
+from .digit_form import HOLE, Atom
+from .endings import equal_stretch, frames
+from .families import Family, Values, at
+from .forcing import by_atoms
+from .moves import Move
+from .numerals import BOTTOM, Digit
+from .stage import Stage
+from .steps import Remainder
+from .sums import assuming_all, cut, in_range, left_of, no_term_is_left, signed_sum, spread_out, summed
 
-from ...algebra.cyclotomic import Cyclotomic
-from ...errors import MAX_Q
-from ...formulas.integers import UnsupportedExpression
-from .facts import Expr, replaced, simple
-from .knowledge import Known, Problem, same
-from .numbers import Product, number
-from .numerals import Cut, Digit
-from .terms import Term
-
-MOST_OPEN, MOST_CASES, MOST_ASSIGNMENTS = 6, 64, 2**15
-# A linear form: under "" a multiple of q, and under other names multiples of numbers that may be anything.
-Form = dict[str, Fraction]
-
-
-@dataclass(frozen=True, eq=False)
-class Remainder:
-    """Where `conditions` hold, the sum over the `open` digits and their `neighbours` is 0 at each shift of the zone."""
-
-    conditions: tuple[Expr, ...]
-    known: Known
-    open: list[Digit]
-    neighbours: list[Digit]
-
-
-class _Split(Exception):
-    def __init__(self, condition: Expr) -> None:
-        self.condition = condition
-
-
-def remainders(problem: Problem, known: Known) -> list[Remainder]:
-    """One for each case of the parameters."""
-    candidates = _candidates(problem, known)
-    found, pending = list[Remainder](), [tuple[Expr, ...]()]
-    for _ in range(MOST_CASES):
-        if not pending:
-            return found
-        with problem.facts.supposing(*(conditions := pending.pop())):
-            try:
-                found.append(Remainder(conditions, known, *_Case(problem, known, candidates).checked()))
-            except _Split as split:
-                pending += [(*conditions, split.condition), (*conditions, z3.Not(split.condition))]
-    raise UnsupportedExpression("the digits that are left open make too many cases")
+Row = tuple[int, ...]
 
 
-def _candidates(problem: Problem, known: Known) -> list[Digit]:
-    """Digits at the ends of their blocks, among which are all that are not known."""
-    found: list[Digit] = []
-    for some in (*problem.any_digit("i"), *problem.any_digit("p")):
-        count = problem.numerals[some.of].blocks[some.block].count
-        ends = (some._replace(place=simple(place)) for place in (1, 2, 3, count, count - 1, count - 2))
-        own = [end for end in ends if not problem.facts.proves(known(end), problem.exists(end))]
-        if not problem.facts.proves(z3.Or(known(some), *(same(some, end) for end in own)), problem.exists(some)):
-            raise UnsupportedExpression(f"many digits of {'the position' if some.of == 'i' else 'p'} are not forced")
-        found += own
-    return found
+class Table:
+    """The values of the open digits and their neighbours, and the phase of a term for each."""
 
+    def __init__(self, stage: Stage, step: Remainder) -> None:
+        self.stage, self.problem, self._step = stage, stage.problem, step
+        self.behind = {digit: fresh("v") for digit in (*step.open, *step.neighbours)}
+        self.ahead = self.behind | {digit: fresh("w") for digit in step.open}
+        ahead, behind = self.problem.sides
+        self.columns = [(digit, behind[digit.of], v) for digit, v in self.behind.items()]
+        self.columns += [(digit, ahead[digit.of], self.ahead[digit]) for digit in step.open]
+        self.variables = [variable for _, _, variable in self.columns]
+        self.conditions = [eq(self.problem.form.value(digit, x), v) for digit, x, v in self.columns]
+        self.movable = [digit for digit in self.behind if stage.facts.holds(stage.can_move(digit))]
 
-class _Case:
-    def __init__(self, problem: Problem, known: Known, candidates: list[Digit]) -> None:
-        self._problem, self._digits = problem, list[Digit]()
-        for digit in candidates:
-            if self._ask(z3.And(problem.exists(digit), z3.Not(known(digit)))):
-                self._number(digit)
-        self._open = len(self._digits)
-        self._terms = [
-            ([(self._number(digit), value) for digit, value in term.factors], self._form(term))
-            for family in problem.terms
-            for term in self._with_open_digits(family)
-        ]
+    def base(self, digit: Digit) -> int:
+        return number_of(self.problem.numerals[digit.of].base(digit)) or 0
 
-    def _ask(self, condition: Expr) -> bool:
-        for answer, goal in ((True, condition), (False, z3.Not(condition))):
-            if self._problem.facts.proves(goal):
-                return answer
-        raise _Split(condition)
+    def values(self, row: Row) -> Values:
+        return dict(zip(self.variables, map(term, row), strict=False))
 
-    def _number(self, digit: Digit) -> int:
-        found = next((k for k, other in enumerate(self._digits) if self._ask(same(digit, other))), len(self._digits))
-        self._digits[found:found] = [digit] * (found == len(self._digits))
+    @cached_property
+    def phase(self) -> Theorem:
+        """The phase of a term that meets the conditions, in the variables of the table."""
+        stage, problem = self.stage, self.problem
+        points, links, local = list(zip((1, -1), map(problem.point, problem.sides), strict=True)), [], []
+        for (sign, point), entry in zip(points, problem.sides, strict=True):
+            links.append((sign, problem.expansion.at(point, *in_range(stage.facts, problem, entry))))
+
+        def drops_out(facts: Reasoner, family: Family) -> Theorem:
+            same = by_atoms(
+                stage,
+                facts,
+                family.body,
+                problem.sides[0],
+                lambda known, atom: stage.known(known, atom, problem.sides, stage.equal),
+            )
+            return combination(eq(signed_sum(points, family.body), 0), (1, same))
+
+        for number, family in enumerate(problem.families):
+            links.append((1, left_of(stage.facts, family, points, self._step.terms.get(number, ()), drops_out)))
+            for values, (sign, entry) in product(
+                self._step.terms.get(number, ()), zip((1, -1), problem.sides, strict=True)
+            ):
+                body = family.at(dict(zip((loop.variable for loop in family.loops), values, strict=True))).body
+                links.append(
+                    (
+                        sign,
+                        by_atoms(
+                            stage,
+                            stage.facts,
+                            body,
+                            entry,
+                            lambda known, atom, entry=entry: self._value(known, atom, entry),
+                        ),
+                    )
+                )
+                local.append(sign * right(links[-1][1]))
+        return combination(eq(problem.phase(problem.s, problem.i), sum_of(*local)), *links)
+
+    def _value(self, facts: Reasoner, atom: Atom, entry: dict[str, Term]) -> Theorem:
+        form, x = self.problem.form, entry[atom.of]
+        for digit in self.behind:
+            if isinstance(atom, Digit) and digit[:2] == atom[:2] and facts.holds(eq(atom.place, digit.place)):
+                links = [
+                    congruence(facts.show(eq(atom.place, digit.place)), HOLE, form.value(atom._replace(place=HOLE), x))
+                ]
+                if entry is self.problem.sides[0] and digit not in self._step.open:
+                    links, x = [*links, self.stage.equal(facts, digit)], self.problem.sides[1][atom.of]
+                variable = (self.ahead if entry is self.problem.sides[0] else self.behind)[digit]
+                return chain(*links, assume(eq(form.value(digit, x), variable)))
+        return form.zero_digit(facts, atom, x)
+
+    def lowest(self, row: Row) -> Row:
+        """The row with the same differences in which each digit that can move is as low as it can be."""
+        lowered = dict(zip(self.variables, row, strict=True))
+        for digit in self.movable:
+            own = {self.behind[digit], self.ahead[digit]}
+            least = min(lowered[variable] for variable in own)
+            lowered |= {variable: lowered[variable] - least for variable in own}
+        return tuple(lowered.values())
+
+    @cached_property
+    def classes(self) -> dict[Row, list[Row]]:
+        found = defaultdict(list)
+        for row in product(*(range(self.base(digit)) for digit, _, _ in self.columns)):
+            found[self.lowest(row)].append(row)
         return found
 
-    def _with_open_digits(self, family: Term) -> Iterator[Term]:
-        """Each term of a family that holds an open digit, once."""
-        problem, seen = self._problem, list[Expr]()
-        for read, target in product(family.digits(), self._digits[: self._open]):
-            holds = z3.And(family.guard, read.guard, same(read.digit, target))
-            if problem.facts.proves(z3.Not(holds)):
-                continue
-            values = problem.solved(family.loops, read.digit.place, target.place)
-            this_one = z3.And(*(variable == value for variable, value in values), True)
-            if family.reads is not None or not problem.facts.proves(this_one, holds):
-                raise UnsupportedExpression(
-                    f"the term '{family.text}' holds a digit that is not forced, in a way that is not followed"
+    @cached_property
+    def has_this_gap(self) -> Term:
+        """That u, or p − t, is what the differences of the digits make it."""
+        index, (ahead, behind) = self.problem.open_index, self.problem.sides
+        numeral = self.problem.numerals[index]
+        parts = ((self.ahead[d] - self.behind[d]) * numeral.unit(d.low) for d in self._step.open if d.of == index)
+        return eq(tidy(ahead[index] - behind[index]), sum_of(*parts))
+
+    def is_outside(self, row: Row) -> bool:
+        return self.stage.outer.holds(~at(self.has_this_gap, self.values(row)))
+
+    def exponent(self, row: Row) -> Theorem:
+        return with_values(at(right(self.phase), self.values(row)))
+
+    @cached_property
+    def fractions(self) -> Fractions:
+        return Fractions(self.stage.outer, self.problem.q, right(self.phase))
+
+    def cancels(self) -> bool:
+        inside = (rows for lowest, rows in self.classes.items() if not self.is_outside(lowest))
+        return all(self.fractions.cancel(right(self.exponent(row)) for row in rows) for rows in inside)
+
+
+def remainder_cancels(stage: Stage, step: Remainder) -> Theorem:
+    table, problem = Table(stage, step), stage.problem
+    conditions = [*stage.conditions, *table.conditions]
+    count, value = problem.over_terms(indicator(all_of(*conditions))), root(problem.q, right(table.phase))
+    known = assuming_all(conditions, congruence(table.phase, HOLE, root(problem.q, HOLE)))
+    weighted = summed(problem, times_indicator(Facts(), all_of(*conditions), lambda _: known))
+    by_count = chain(weighted, spread_out(problem, [(value, indicator(all_of(*conditions)))]))
+    absurd = tautology(any_of(), _gap(table, step), assume(~table.has_this_gap))
+    nothing = discharge(~table.has_this_gap, no_term_is_left(problem, conditions, absurd, term(1)))
+    raised = {digit: _count_is_kept(table, digit) for digit in table.movable}
+
+    def same_count(row: Row) -> Theorem:
+        """N at a row is N at the lowest row of its class."""
+        for digit in table.movable:
+            own = {table.behind[digit], table.ahead[digit]}
+            lower = tuple(entry - (variable in own) for variable, entry in zip(table.variables, row, strict=True))
+            if min(lower) >= 0:
+                return chain(
+                    flip(Facts().use(kernel.instantiate(raised[digit], table.values(lower)))), same_count(lower)
                 )
-            if self._ask(replaced(z3.And(holds, *map(z3.Not, seen)), values)):
-                seen.append(this_one)
-                yield family.substituted(values)
+        return reflexive(at(count, table.values(row)))
 
-    def _form(self, term: Term) -> Form:
-        names = sorted(name + str([simple(k).sexpr() for k in at]) for name, at in term.coefficients)
-        form: Form = defaultdict(Fraction)
-        for part in number(term.weight).products:
-            turns = part.over(self._problem.q.single or Product.of(1, [(self._problem.q.expr, 1)]))
-            form[" ".join([*names, *[f"*{turns.name}"] * bool(turns.powers)])] += turns.scale
-        return form
+    links = [(1, link) for link in _sorted_by_values(table)]
+    for lowest, rows in table.classes.items():
+        if table.is_outside(lowest):
+            for row in rows:
+                zero = stage.outer.use(kernel.instantiate(nothing, table.values(row)))
+                links += [(1, kernel.instantiate(by_count, table.values(row))), (at(value, table.values(row)), zero)]
+            continue
+        exponents, shared = [table.exponent(row) for row in rows], at(count, table.values(lowest))
+        for row, exponent in zip(rows, exponents, strict=True):
+            links += [
+                (1, kernel.instantiate(by_count, table.values(row))),
+                (at(value, table.values(row)), same_count(row)),
+            ]
+            links.append((shared, congruence(exponent, HOLE, root(problem.q, HOLE))))
+        links.append((shared, table.fractions.cancellation([right(exponent) for exponent in exponents])))
+    return combination(eq(problem.sum_where(stage.conditions), 0), *links)
 
-    def checked(self) -> tuple[list[Digit], list[Digit]]:
-        bases = [self._problem.base(digit) for digit in self._digits]
-        if (
-            self._open > MOST_OPEN
-            or not all(isinstance(base, int) for base in bases)
-            or prod(bases + bases[: self._open]) > MOST_ASSIGNMENTS
-        ):
-            raise UnsupportedExpression("the digits that are not forced have too many values")
-        groups: dict[tuple[tuple[int, ...], object], list[Fraction]] = defaultdict(list)
-        for values in product(*map(range, bases + bases[: self._open])):
-            ahead = values[: len(bases)]
-            behind = values[len(bases) :] + ahead[self._open :]
-            sides = list(zip(self._digits, ahead, behind, strict=True))
-            if ahead != behind:
-                turns, rest = self._difference(ahead, behind)
-                shift = tuple((a - b) * (digit.of == "i") for digit, a, b in sides)
-                groups[shift, (rest, *((a, b) for digit, a, b in sides if digit.of == "p"))].append(turns)
-        for shift in {shift for (shift, _), turns in groups.items() if not _cancel(turns)}:
-            if not self._is_outside_the_zone(shift):
-                raise UnsupportedExpression("the terms with the digits that are not forced do not cancel")
-        return self._digits[: self._open], self._digits[self._open :]
 
-    def _difference(self, ahead: tuple[int, ...], behind: tuple[int, ...]) -> tuple[Fraction, object]:
-        """(c(ahead) − c(behind))/q as a known fraction, and the weights of what may be anything."""
-        total: Form = defaultdict(Fraction)
-        for factors, form in self._terms:
-            first, second = (
-                prod(side[k] if d is None else side[k] == d for k, d in factors) for side in (ahead, behind)
+def _sorted_by_values(table: Table) -> list[Theorem]:
+    """For each column and all values of the earlier ones, a sum is that of its parts for each value."""
+    problem, links = table.problem, []
+    for column, (digit, x, variable) in enumerate(table.columns):
+        before, base = [*table.stage.conditions, *table.conditions[:column]], table.base(digit)
+        value, after = problem.form.value(digit, x), all_of(*before, table.conditions[column])
+        parts = total(variable, 0, base, indicator(after) * problem.summand)
+
+        def elsewhere(facts: Facts, other: Term) -> Theorem:
+            zero = value_of_indicator(at(after, {variable: other}), 0, facts.show(~eq(other, value)))  # noqa: B023
+            return combination(eq(left(zero) * problem.summand, 0), (problem.summand, zero))
+
+        only = only_at(Facts(remainder(Facts(), *value.args)), parts, [value], elsewhere)
+        same = equal_indicators(tautology(iff(all_of(*before), at(after, {variable: value}))))
+        pointwise = combination(eq(left(same) * problem.summand, parts), (problem.summand, same), (-1, only))
+        inner = kernel.sum_compare(generalize(*problem.members, kernel.sum_swap(total(*problem.positions, parts))))
+        outer = kernel.sum_swap(right(inner))
+        general = chain(summed(problem, pointwise), inner, outer, unrolled(right(outer)))
+        earlier = product(*(range(table.base(one)) for one, _, _ in table.columns[:column]))
+        links += [kernel.instantiate(general, table.values(row)) for row in earlier]
+    return links
+
+
+def _gap(table: Table, step: Remainder) -> Theorem:
+    stage, index = table.stage, table.problem.open_index
+    numeral, facts, cut_below = table.problem.numerals[index], stage.facts, BOTTOM
+    links = [one.prove() for one in frames(stage, facts)]
+    for digit in (digit for digit in step.open if digit.of == index):
+        links.append(equal_stretch(stage, facts, cut_below, digit.low).prove())
+        unit, base, above = numeral.unit(digit.low), numeral.base(digit), numeral.unit(digit.high)
+        for side, variable in zip(table.problem.sides, (table.ahead[digit], table.behind[digit]), strict=True):
+            split = one_more_digit(
+                facts, side[index], unit, base, above, given=(equal_products(facts, above, unit * base),)
             )
-            for name, weight in form.items():
-                total[name] += weight * (first - second)
-        turns = total.pop("", Fraction())
-        # Free coefficients are integers, so a whole number of turns times one of them is nothing.
-        weights = ((name, weight if "*" in name else weight % 1) for name, weight in total.items())
-        return turns, frozenset((name, weight) for name, weight in weights if weight)
-
-    def _is_outside_the_zone(self, shift: tuple[int, ...]) -> bool:
-        facts, numeral = self._problem.facts, self._problem.numerals["i"]
-        steps = ((step, Cut(digit.block, digit.place - 1)) for step, digit in zip(shift, self._digits, strict=True))
-        u = z3.Sum(*(step * numeral.unit_expr(facts, cut) for step, cut in steps if step), z3.IntVal(0))
-        return facts.proves(z3.Or(u >= self._problem.Z.expr, -u >= self._problem.Z.expr))
+            value = assume(eq(numeral.value(side[index], digit), variable))
+            links.append(chain(split, congruence(value, HOLE, side[index] % unit + unit * HOLE)))
+        cut_below = digit.high
+    links.append(equal_stretch(stage, facts, cut_below, numeral.top or BOTTOM).prove())
+    return Facts(*links).show(table.has_this_gap)
 
 
-def _cancel(turns: list[Fraction]) -> bool:
-    order, counts = lcm(*(turn.denominator for turn in turns)), defaultdict[int, int](int)
-    for turn in turns:
-        counts[int(turn % 1 * order)] += 1
-    return order <= MAX_Q and not Cyclotomic([counts[e] for e in range(order)], order)
+def _count_is_kept(table: Table, digit: Digit) -> Theorem:
+    """N(v, w) = N(v + 1, w + 1) in one digit, if those are still digits."""
+    stage, problem, base = table.stage, table.problem, table.base(digit)
+    own = list(dict.fromkeys([table.behind[digit], table.ahead[digit]]))
+    room, higher = all_of(*(within(variable, 0, base - 1) for variable in own)), {one: one + 1 for one in own}
+    loop, other = (problem.members, problem.positions) if digit.of == "s" else (problem.positions, problem.members)
+
+    def one_way(values: Sequence[Term], step: int) -> Theorem:
+        conditions, bounds = [*stage.conditions, *values], {}
+        known = [assume(room), *map(assume, values), stage.equal(stage.facts, digit) if len(own) == 1 else assume(room)]
+        for side in problem.sides:
+            bounds[side[digit.of]] = Facts(*known).show(
+                within(problem.form.value(digit, side[digit.of]) + step, 0, base)
+            )
+        move = Move(stage, digit, term(step), bounds)
+        inside, kept = move.stays(stage.facts)
+        for (one, x, _), condition in zip(table.columns, values, strict=True):
+            change = move.own(stage.facts, x) if one == digit else move.unchanged(stage.facts, one, x)
+            kept.append(
+                combination(
+                    eq(left(change), condition.args[1] + step * (one == digit)), (1, change), (1, assume(condition))
+                )
+            )
+        live, arrived = all_of(*conditions), all_of(*(one.conclusion for one in kept))
+        ones = value_of_indicator(arrived, 1, *kept), value_of_indicator(live, 1, *map(assume, conditions))
+        claim = tautology(
+            inside.conclusion & eq(indicator(arrived), indicator(live)), inside, chain(ones[0], flip(ones[1]))
+        )
+        alive = tautology(live, kernel.indicator_value(live), assume(~eq(indicator(live), 0)))
+        return generalize(*loop, discharge(~eq(indicator(live), 0), cut(alive, assuming_all(conditions, claim))))
+
+    raised = [at(condition, higher) for condition in table.conditions]
+    counts = [indicator(all_of(*stage.conditions, *values)) for values in (table.conditions, raised)]
+    functions = [lambda x, count=count: at(count, {loop.variable: x}) for count in counts]
+    unit = problem.numerals[digit.of].unit(digit.low)
+    row = shifted(Facts(), loop.stop, unit, *functions, given=(one_way(table.conditions, 1), one_way(raised, -1)))
+    whole = kernel.sum_compare(generalize(*other, row))
+    if digit.of == "s":
+        first, second = (kernel.sum_swap(problem.over_terms(count)) for count in counts)
+        whole = chain(first, whole, flip(second))
+    return discharge(room, whole)

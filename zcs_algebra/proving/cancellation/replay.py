@@ -1,0 +1,120 @@
+"""Carry out the steps of an argument in the kernel."""
+
+from __future__ import annotations
+
+from ... import kernel
+from ...kernel import Term, Theorem, assume, combination, discharge, eq, generalize, tautology
+from ...kernel.terms import body_at
+from ...tactics.cancelling import level
+from ...tactics.equations import chain, flip
+from ...tactics.facts import Facts
+from ...tactics.laws import any_of
+from ...tactics.reasoner import Reasoner
+from .digit_form import HOLE
+from .endings import contradiction
+from .forcing import Cancellation
+from .problem import Problem
+from .remainder import remainder_cancels
+from .search import agreement_of
+from .stage import Agreement, Stage
+from .steps import Forcing, Remainder, Split, Step
+from .sums import in_parts, no_term_is_left
+
+
+class Replay:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self.checked: list[tuple[Stage, Step, Theorem]] = []
+        """In order, each step that removes terms, with what the kernel has proved for it."""
+
+    def sum_is_zero(self, stage: Stage, step: Step) -> Theorem:
+        """The terms of a stage add up to 0."""
+        if isinstance(step, Split):
+            return self._split(stage, step)
+        if isinstance(step, Forcing):
+            agreement = agreement_of(self._problem, step)
+            self.checked.append((stage, step, only := self._only_those(stage, step, agreement)))
+            return chain(only, self.sum_is_zero(stage.knowing(agreement), step.then))
+        if isinstance(step, Remainder):
+            theorem = remainder_cancels(stage, step)
+        else:
+            theorem = no_term_is_left(
+                self._problem, stage.conditions, contradiction(stage, step), self._problem.summand
+            )
+        self.checked.append((stage, step, theorem))
+        return theorem
+
+    def _split(self, stage: Stage, step: Split) -> Theorem:
+        first, second = stage.assuming(step.condition), stage.assuming(~step.condition)
+        yes, no = self.sum_is_zero(first, step.yes), self.sum_is_zero(second, step.no)
+        if first.boxes == stage.boxes:
+            return tautology(yes.conclusion, discharge(step.condition, yes), discharge(~step.condition, no))
+        parts = in_parts(self._problem, stage.conditions, [first.conditions, second.conditions])
+        return combination(eq(parts.conclusion.args[0], 0), (1, parts), (1, yes), (1, no))
+
+    def _only_those(self, stage: Stage, step: Forcing, agreement: Agreement) -> Theorem:
+        """The terms of a stage have the same sum as those among them that meet the agreement."""
+        problem, after = self._problem, stage.knowing(agreement)
+        if not agreement.loops:
+            parts = in_parts(
+                problem, stage.conditions, [after.conditions, [*stage.conditions, ~agreement.statement(problem)]]
+            )
+            return combination(
+                eq(*map(problem.sum_where, (stage.conditions, after.conditions))),
+                (1, parts),
+                (1, Cancellation(stage, step).theorem()),
+            )
+        (variable, start, stop), falling = agreement.loops[0], step.falling and not agreement.loops[1:]
+
+        def so_far(limit: Term) -> Stage:
+            return stage.knowing(agreement.between(limit, stop) if falling else agreement.between(start, limit))
+
+        def sum_so_far(limit: Term) -> Term:
+            return problem.sum_where(so_far(limit).conditions)
+
+        here = stage.assuming(agreement.loops[0].inside).knowing(agreement.earlier(step.falling))
+        following = so_far(variable if falling else variable + 1)
+        grown = _one_more(
+            here.outer, here.conditions[-1], agreement.inner.statement(problem), following.conditions[-1], variable
+        )
+        one_more = chain(
+            self._only_those(here, step, agreement.inner),
+            in_parts(problem, here.knowing(agreement.inner).conditions, [following.conditions], *grown),
+        )
+        steps = generalize(variable, start, stop, flip(one_more) if falling else one_more)
+
+        def with_none(facts: Reasoner, last: Stage) -> Theorem:
+            vacuous = facts.each(
+                last.conditions[-1],
+                lambda inner, index: tautology(body_at(last.conditions[-1], index), inner.show(any_of())),
+            )
+            return in_parts(problem, stage.conditions, [last.conditions], vacuous)
+
+        def by_induction(facts: Reasoner) -> Theorem:
+            ends = level(facts, start, stop, sum_so_far, given=(steps,))
+            return chain(with_none(facts, so_far(stop if falling else start)), flip(ends) if falling else ends)
+
+        if stage.outer.holds(start <= stop):
+            return by_induction(stage.outer)
+        return stage.outer.cases(start <= stop, by_induction, lambda facts: with_none(facts, after))
+
+
+def _one_more(facts: Reasoner, earlier: Term, present: Term, both: Term, variable: Term) -> list[Theorem]:
+    """A "for all" over one more value is the one before, and its claim at that value."""
+    known = Facts(*(one for one in facts.known if variable.data in one.conclusion.symbols))
+
+    def joined(inner: Facts, index: Term) -> Theorem:
+        def here(case: Facts) -> Theorem:
+            return tautology(
+                body_at(both, index),
+                kernel.congruence(case.show(eq(variable, index)), HOLE, body_at(both, HOLE)),
+                assume(present),
+            )
+
+        return inner.cases(eq(index, variable), here, lambda case: case.at(assume(earlier), index))
+
+    return [
+        discharge(both, known.each(earlier, lambda inner, index: inner.at(assume(both), index))),
+        discharge(both, known.at(assume(both), variable)),
+        discharge(earlier, discharge(present, known.each(both, joined))),
+    ]
