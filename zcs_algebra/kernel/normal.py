@@ -30,7 +30,8 @@ def add(a: Polynomial, b: Polynomial, factor: Fraction | int = 1) -> Polynomial:
     """a + factor·b."""
     result = dict(a)
     for monomial, coefficient in b.items():
-        result[monomial] = result.get(monomial, 0) + factor * coefficient
+        scaled = coefficient if factor == 1 else -coefficient if factor == -1 else factor * coefficient
+        result[monomial] = result[monomial] + scaled if monomial in result else scaled
     return {monomial: coefficient for monomial, coefficient in result.items() if coefficient}
 
 
@@ -113,9 +114,10 @@ def _frozen(a: Polynomial) -> Hashable:
     return frozenset(a.items())
 
 
+@lru_cache(maxsize=2**16)
 def slack(comparison: Term) -> Polynomial:
     """b − a, for the statement a = b or a ≤ b."""
-    return add(polynomial(comparison.args[1]), polynomial(comparison.args[0]), -1)
+    return MappingProxyType(add(polynomial(comparison.args[1]), polynomial(comparison.args[0]), -1))
 
 
 def negate(form: tuple[Any, ...]) -> tuple[Any, ...]:

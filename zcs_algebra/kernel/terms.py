@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from itertools import count
 from typing import TypeAlias, Union, final
 
@@ -39,6 +40,7 @@ _SIGNATURES: dict[str, tuple[tuple[str, ...], str | None]] = {
 }
 BINDERS = ("sum", "forall")
 _serials = count(1)
+_recent: dict[tuple[object, ...], Term] = {}
 
 
 class ProofError(InputError):
@@ -75,7 +77,7 @@ class Symbol:
         return Symbol, (self.name, self.arity, self.sort)
 
     def __call__(self, *arguments: Value) -> Term:
-        return Term("symbol", tuple(map(term, arguments)), self)
+        return _shared("symbol", tuple(map(term, arguments)), self)
 
 
 @final
@@ -168,12 +170,28 @@ def term(value: Value) -> Term:
     if type(value) is Term and not value.loose:
         return value
     if type(value) is int or type(value) is Fraction:
-        return Term("number", data=Fraction(int(value.numerator), int(value.denominator)))
+        return _number(int(value.numerator), int(value.denominator))
     raise ProofError(f"{value!r} is not a whole term, an int or a Fraction (for an equation, use eq)")
 
 
+@lru_cache(maxsize=2**10)
+def _number(numerator: int, denominator: int) -> Term:
+    return Term("number", data=Fraction(numerator, denominator))
+
+
+def _shared(op: str, args: tuple[Term, ...], data: Symbol | Fraction | int | None = None, hint: str = "i") -> Term:
+    """The term, which is made only once from the same objects, so that most comparisons end at identity."""
+    # A stored term keeps its parts alive, so their ids stay theirs.
+    key = (op, id(data), hint, *map(id, args))
+    if (found := _recent.get(key)) is None:
+        if len(_recent) > 2**17:
+            _recent.clear()
+        found = _recent[key] = Term(op, args, data, hint)
+    return found
+
+
 def apply(op: str, *args: Value) -> Term:
-    return Term(op, tuple(map(term, args)))
+    return _shared(op, tuple(map(term, args)))
 
 
 def variables(names: str, sort: str = INTEGER) -> tuple[Term, ...]:
@@ -203,7 +221,7 @@ def _binds(op: str, place: int) -> bool:
 
 def _rebuild(whole: Term, change: Callable[[Term, int], Term], depth: int) -> Term:
     args = tuple(change(arg, depth + _binds(whole.op, place)) for place, arg in enumerate(whole.args))
-    return Term(whole.op, args, whole.data, whole.hint)
+    return _shared(whole.op, args, whole.data, whole.hint)
 
 
 def bind(op: str, index: Term, start: Value, stop: Value, body: Value) -> Term:
@@ -239,13 +257,14 @@ def substitute(whole: Term, templates: Templates) -> Term:
     """Replace all the given symbols at once. A function's template is its parameters and its value."""
     if whole.symbols.isdisjoint(templates):
         return whole
-    if whole.op in BINDERS:
+    # A bound index among a function's arguments could be captured by a binder in its template.
+    if whole.op in BINDERS and any(symbol.arity and symbol in templates for symbol in whole.symbols):
         index = fresh(whole.hint)
         parts = (*whole.args[:2], body_at(whole, index))
         return bind(whole.op, index, *(substitute(part, templates) for part in parts))
     args = tuple(substitute(arg, templates) for arg in whole.args)
     if not (isinstance(whole.data, Symbol) and whole.data in templates):
-        return Term(whole.op, args, whole.data)
+        return _shared(whole.op, args, whole.data, whole.hint)
     parameters, value = templates[whole.data]
     if not fits(value.sort, whole.sort):
         raise ProofError(f"{whole.data.name} is {whole.sort}, and cannot stand for the {value.sort} {value!r}")

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from math import gcd, lcm
+from typing import Any, NamedTuple
 
 from ..kernel import ProofError, Term, Theorem, assume, combination, discharge, order, tautology
-from ..kernel.normal import ONE, Monomial, Polynomial, add, constant, logical_form, negate, slack
+from ..kernel.normal import ONE, TRUE, Monomial, logical_form, negate, slack
 from ..kernel.terms import COMPLEX, INTEGER, term
 
 FALSE = term(1) <= 0
@@ -74,7 +76,8 @@ def _refute(
     literals = [literal for new, _ in parts for literal in new] + literals
     splits = [split for _, new in parts for split in new] + splits
     absurd = _opposites(literals) or _inconsistent([literal for literal in literals if literal.comparison])
-    if absurd or not splits:
+    splits = [] if absurd else _by_promise(splits, literals)
+    if not splits:
         return absurd
     either, first, second = splits[0]
     closed = []
@@ -86,6 +89,22 @@ def _refute(
     return tautology(FALSE, either, *closed)
 
 
+def _by_promise(splits: list[_Split], literals: Sequence[_Literal]) -> list[_Split]:
+    """First those of which one case is ruled out, and none of which one case is known."""
+    known = {TRUE, *(logical_form(literal.theorem.conclusion) for literal in literals)}
+
+    def truth(form: tuple[Any, ...]) -> bool | None:
+        if form in known or negate(form) in known:
+            return form in known
+        if form[0] == "not":
+            return None if (inner := truth(form[1])) is None else not inner
+        parts = [*map(truth, form[1])] if form[0] == "and" else [None]
+        return False if False in parts else None if None in parts else True
+
+    cases = [(split, [truth(logical_form(case)) for case in split[1:]]) for split in splits]
+    return [split for split, values in sorted(cases, key=lambda one: False not in one[1]) if True not in values]
+
+
 def _opposites(literals: Sequence[_Literal]) -> Theorem | None:
     forms = {logical_form(literal.theorem.conclusion): literal.theorem for literal in literals}
     if (false := forms.get(logical_form(FALSE))) is not None:
@@ -93,39 +112,55 @@ def _opposites(literals: Sequence[_Literal]) -> Theorem | None:
     return next((tautology(FALSE, one, forms[negate(f)]) for f, one in forms.items() if negate(f) in forms), None)
 
 
-@dataclass(frozen=True)
-class _Row:
-    """value = 0 or value ≥ 0, as a weighted sum of the literals."""
+class _Row(NamedTuple):
+    """value = 0 or value ≥ 0, as a weighted sum of the literals. All numbers are integers, for speed."""
 
-    value: Polynomial
-    weights: dict[int, Fraction]
+    value: dict[Monomial, int]
+    weights: dict[int, int]
     equation: bool
 
-    def plus(self, other: "_Row", factor: Fraction) -> "_Row":
-        weights = dict(self.weights)
-        for number, weight in other.weights.items():
-            weights[number] = weights.get(number, 0) + factor * weight
-        return _Row(add(self.value, other.value, factor), weights, self.equation and other.equation)
+    def without(self, x: Monomial, other: "_Row") -> "_Row":
+        """A positive multiple of this row, plus the multiple of the other that removes an unknown."""
+        own, theirs = abs(other.value[x]), -self.value[x] if other.value[x] > 0 else self.value[x]
+        common = gcd(own, theirs)
 
-    def multiples(self, known: Sequence[Theorem], divisor: Fraction) -> list[tuple[Fraction, Theorem]]:
+        def joined(first: dict[Any, int], second: dict[Any, int]) -> dict[Any, int]:
+            result = {key: weight * own // common for key, weight in first.items()}
+            for key, weight in second.items():
+                result[key] = result.get(key, 0) + weight * theirs // common
+            return {key: weight for key, weight in result.items() if weight}
+
+        equation = self.equation and other.equation
+        return _Row(joined(self.value, other.value), joined(self.weights, other.weights), equation)
+
+    def multiples(self, known: Sequence[Theorem], divisor: int) -> list[tuple[Fraction, Theorem]]:
         """What `combination` needs to arrive at this row, divided by a number."""
-        return [(weight / divisor, known[number]) for number, weight in self.weights.items() if weight]
+        return [(Fraction(weight, divisor), known[number]) for number, weight in self.weights.items()]
+
+
+@lru_cache(maxsize=2**14)
+def _in_integers(comparison: Term) -> tuple[dict[Monomial, int], int]:
+    scale = lcm(*(weight.denominator for weight in slack(comparison).values()))
+    return {x: int(weight * scale) for x, weight in slack(comparison).items()}, scale
 
 
 def _inconsistent(literals: Sequence[_Literal]) -> Theorem | None:
     """Fourier–Motzkin elimination, using the equations first."""
-    known = [literal.comparison for literal in literals if literal.comparison]
-    rows = [_Row(slack(k.conclusion), {n: Fraction(1)}, k.conclusion.op == "eq") for n, k in enumerate(known)]
+    known, rows = [literal.comparison for literal in literals if literal.comparison], []
+    for number, theorem in enumerate(known):
+        value, scale = _in_integers(theorem.conclusion)
+        rows.append(_Row(value, {number: scale}, theorem.conclusion.op == "eq"))
     while 0 < len(rows) <= _MAX_ROWS:
         open_rows = {}
         for row in rows:
-            value = constant(row.value)
-            strict = [n for n, weight in row.weights.items() if literals[n].strict and weight]
-            if value is None:
-                open_rows[frozenset(row.value.items()), row.equation, bool(strict)] = row
-            elif value < 0 or (value and row.equation):
-                return combination(FALSE, *row.multiples(known, -value))
-            elif value == 0 and strict:
+            strict = [n for n in row.weights if literals[n].strict]
+            if len(row.value) > (ONE in row.value):
+                common = gcd(*row.value.values())
+                reduced = frozenset((x, weight // common) for x, weight in row.value.items())
+                open_rows[reduced, row.equation, bool(strict)] = row
+            elif (rest := row.value.get(ONE, 0)) < 0 or (rest and row.equation):
+                return combination(FALSE, *row.multiples(known, -rest))
+            elif rest == 0 and strict:
                 # The other rows give the reverse of one strict inequality.
                 scale = row.weights.pop(strict[0])
                 low, high = known[strict[0]].conclusion.args
@@ -138,26 +173,17 @@ def _inconsistent(literals: Sequence[_Literal]) -> Theorem | None:
 def _eliminate(rows: list[_Row]) -> list[_Row]:
     pivot = next((row for row in rows if row.equation), None)
     if pivot is not None:
-        return _substituted(pivot, rows)
-    x = _cheapest_unknown(rows)
-    return [] if x is None else _bounds_paired(x, rows)
-
-
-def _substituted(pivot: _Row, rows: list[_Row]) -> list[_Row]:
-    """The other rows, without one unknown of an equation."""
-    x = next(monomial for monomial in pivot.value if monomial != ONE)
-    others = (row for row in rows if row is not pivot)
-    return [row.plus(pivot, -row.value[x] / pivot.value[x]) if x in row.value else row for row in others]
-
-
-def _cheapest_unknown(rows: list[_Row]) -> Monomial | None:
-    """The one with the fewest pairs of a lower and an upper bound."""
+        x = next(monomial for monomial in pivot.value if monomial != ONE)
+        return [row.without(x, pivot) if x in row.value else row for row in rows if row is not pivot]
     signs = Counter((x, weight > 0) for row in rows for x, weight in row.value.items() if x != ONE)
-    return min((x for x, _ in signs), key=lambda x: signs[x, True] * signs[x, False], default=None)
+    pairs = {x: signs[x, True] * signs[x, False] for x, _ in signs}
+    # An unknown that is bounded on one side only can satisfy all its rows.
+    if idle := {x for x, count in pairs.items() if not count}:
+        return [row for row in rows if idle.isdisjoint(row.value)]
+    return _bounds_paired(min(pairs, key=pairs.__getitem__), rows) if pairs else []
 
 
 def _bounds_paired(x: Monomial, rows: list[_Row]) -> list[_Row]:
     lower = [row for row in rows if row.value.get(x, 0) > 0]
     upper = [row for row in rows if row.value.get(x, 0) < 0]
-    combined = [a.plus(b, -a.value[x] / b.value[x]) for a in lower for b in upper]
-    return [row for row in rows if x not in row.value] + combined
+    return [row for row in rows if x not in row.value] + [a.without(x, b) for a in lower for b in upper]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations
 
@@ -129,6 +129,7 @@ class Reasoner(Facts):
         self._rules: tuple[Rule, ...] = ()
         self._answers: dict[object, bool] = {}
         self._shown: dict[object, Theorem] = {}
+        self._children: dict[tuple[Term, ...], Reasoner] = {}
         self._add(known)
 
     def _add(self, known: Iterable[Theorem]) -> None:
@@ -144,11 +145,19 @@ class Reasoner(Facts):
         return inner
 
     def assuming(self, *claims: Term) -> Reasoner:
-        return self.also(*map(assume, claims))
+        if claims not in self._children:
+            self._children[claims] = self.also(*map(assume, claims))
+        return self._children[claims]
+
+    def remembered(self, key: Hashable, prove: Callable[[], Theorem]) -> Theorem:
+        """A theorem that is proved only if neither these facts nor fewer of them have given it before."""
+        if (found := self._recalled(key)) is None:
+            found = self._shown[key] = prove()
+        return found
 
     def suggesting(self, *more: Suggestion) -> Reasoner:
         inner = object.__new__(Reasoner)
-        vars(inner).update(vars(self), _parent=self, _ground=(*self._ground, *more), _answers={}, _shown={})
+        vars(inner).update(vars(self), _parent=self, _ground=(*self._ground, *more), _answers={}, _shown={}, _children={})
         return inner
 
     def holds(self, goal: Term) -> bool:
@@ -170,8 +179,7 @@ class Reasoner(Facts):
             return tautology(goal, *map(self.show, parts_of(goal)))
         if (form := logical_form(goal)) == TRUE:
             return tautology(goal)
-        if (found := self._recalled(form)) is None:
-            found = self._shown[form] = self._proved(goal)
+        found = self.remembered(form, lambda: self._proved(goal))
         return found if found.conclusion == goal else tautology(goal, found)
 
     def _recalled(self, form: object) -> Theorem | None:

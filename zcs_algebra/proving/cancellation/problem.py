@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
 from itertools import islice, product
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ... import kernel
 from ...kernel import Term, Theorem, assume, eq, for_all, indicator, root, term, total, within
@@ -20,6 +20,9 @@ from ..translation import Claim, Translation
 from .digit_form import DigitForm
 from .families import Loop, Values, at, families_of
 from .numerals import Numeral, numerals_for
+
+if TYPE_CHECKING:
+    from .remainder import Table
 
 MOST_NUMERALS = 16
 
@@ -177,6 +180,7 @@ class Problem:
         )
         self.open_index = "i" if sums.shifted else "p"
         """The index in which the two entries must differ."""
+        self.tables: dict[Hashable, Table] = {}
 
     def entries(self, s: Term, i: Term) -> tuple[dict[str, Term], dict[str, Term]]:
         N, turn = self.construction.N, self.sums.turn

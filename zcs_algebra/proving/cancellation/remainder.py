@@ -164,8 +164,16 @@ class Table:
         return all(self.fractions.cancel(right(self.exponent(row)) for row in rows) for rows in inside)
 
 
+def table_of(stage: Stage, step: Remainder) -> Table:
+    """The replay goes on with the table that the search has tried."""
+    key = step.open, step.neighbours, tuple(step.terms.items()), stage
+    if key not in stage.problem.tables:
+        stage.problem.tables[key] = Table(stage, step)
+    return stage.problem.tables[key]
+
+
 def remainder_cancels(stage: Stage, step: Remainder) -> Theorem:
-    table, problem = Table(stage, step), stage.problem
+    table, problem = table_of(stage, step), stage.problem
     conditions = [*stage.conditions, *table.conditions]
     count, value = problem.over_terms(indicator(all_of(*conditions))), root(problem.q, right(table.phase))
     known = assuming_all(conditions, congruence(table.phase, HOLE, root(problem.q, HOLE)))

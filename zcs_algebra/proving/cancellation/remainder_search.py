@@ -14,7 +14,7 @@ from .endings import find_ending
 from .families import Family, renaming
 from .forcing import is_all_known
 from .numerals import Digit
-from .remainder import Table
+from .remainder import table_of
 from .stage import PLACE, Stage
 from .steps import Remainder, Split, Step
 
@@ -69,6 +69,9 @@ def _candidates(stage: Stage) -> Iterator[Digit]:
             own = [end for end in dict.fromkeys(ends) if not is_settled(end)]
             if not is_settled(Digit(index, block, PLACE), *(eq(PLACE, end.place) for end in own)):
                 raise _NoRemainder
+            for end in own[::-1]:
+                if is_settled(end, *(eq(end.place, other.place) for other in own if other != end)):
+                    own.remove(end)
             yield from own
 
 
@@ -85,6 +88,10 @@ class _Case:
             if self._stage.facts.holds(goal):
                 return answer
         raise _Undetermined(condition)
+
+    def _open_part(self, *conditions: Term) -> Term:
+        """Their conjunction, without those that are known, so that a case reads plainly."""
+        return all_of(*(one for one in conditions if not self._stage.facts.holds(one)))
 
     def _exists(self, digit: Digit) -> Term:
         size = self._problem.numerals[digit.of].blocks[digit.block].size
@@ -107,7 +114,7 @@ class _Case:
         if len(self._digits) > MOST_DIGITS or not 0 < prod(bases) <= MOST_ROWS:
             raise _NoRemainder
         step = Remainder(self._open, neighbours, terms)
-        if not Table(self._stage, step).cancels():
+        if not table_of(self._stage, step).cancels():
             raise _NoRemainder
         return step
 
@@ -122,7 +129,7 @@ class _Case:
             values = construction.solved(family.loops, digit.place, target.place)
             one, place = family.at(values), Family(digit.place, ()).at(values).weight
             if (
-                self._ask(all_of(*one.present, eq(place, target.place)))
+                self._ask(self._open_part(*one.present, eq(place, target.place)))
                 and (new := self._among(found, tuple(values.values()))) not in found
             ):
                 found.append(new)

@@ -203,6 +203,10 @@ class Stage:
         return all_of() if self._is_shared(digit.of) else any_of(*(reason for reason, _ in self._reasons(digit)))
 
     def equal(self, facts: Reasoner, digit: Digit) -> Theorem:
+        key = self.problem, self.boxes, self.agreements, digit
+        return facts.remembered(key, lambda: self._by_some_reason(facts, digit))
+
+    def _by_some_reason(self, facts: Reasoner, digit: Digit) -> Theorem:
         ahead, behind = (self.problem.form.value(digit, side[digit.of]) for side in self.problem.sides)
         if self._is_shared(digit.of):
             return reflexive(ahead)
