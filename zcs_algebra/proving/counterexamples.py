@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -30,7 +30,7 @@ class CounterexampleSearch:
         return Instances(self._statement)
 
     @cached_property
-    def _small(self) -> Iterator[Mapping[str, Any]]:
+    def _small(self) -> Iterator[dict[str, Any]]:
         return islice(self._instances.small(), _SMALL_CASES)
 
     def among_smallest_cases(self) -> Verdict | None:
@@ -43,7 +43,7 @@ class CounterexampleSearch:
         found = self._among(self._small, _SEARCH_TERMS)
         return self._among(larger, _SEARCH_TERMS) if found is None else found
 
-    def _among(self, drawn: Iterable[Mapping[str, Any] | None], budget: int, quiet: bool = False) -> Verdict | None:
+    def _among(self, drawn: Iterable[dict[str, Any] | None], budget: int, quiet: bool = False) -> Verdict | None:
         room = budget
         for case in self._instances.cases(drawn):
             if (terms := _terms(case)) > _CASE_TERMS:

@@ -108,7 +108,7 @@ class Verdict:
 
     @property
     def checked_by(self) -> str | None:
-        """ "kernel" if the claim is a theorem of the kernel, "program" if it rests on other code, None unless proved."""
+        """For a proof, "kernel" if it is a theorem of the kernel, and "program" if it rests on other code."""
         if not self:
             return None
         return "kernel" if self._certificate else "program"
@@ -116,7 +116,7 @@ class Verdict:
     @property
     def theorem(self) -> Theorem | None:
         """The kernel's, if it has checked the proof. A verdict that was pickled has none."""
-        return self._certificate and self._certificate.theorem
+        return self._certificate.theorem if self._certificate else None
 
     @property
     def steps(self) -> tuple[StepReport, ...]:

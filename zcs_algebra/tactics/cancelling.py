@@ -24,10 +24,10 @@ from ..kernel import (
 )
 from ..kernel.terms import Value, body_at, fresh, term
 from .equations import algebra, chain, flip, rewrite, right
-from .facts import Facts
+from .facts import Facts, Known
 from .inside import value_of_indicator
 from .integers import divide, divides, remainder, root_congruent
-from .laws import Law, all_of, function, law, sum_of
+from .laws import Argument, Law, all_of, function, law, sum_of
 from .products import alike, number_of
 from .sums import count, empty, last_term, over, pick, termwise, termwise2
 
@@ -35,7 +35,7 @@ x, y, d, n = (fresh(name) for name in "xydn")
 F, G, WEIGHT = function("f"), function("g"), function("weight", sort="integer")
 
 
-def zero_sum(facts: Facts, whole: Term, prove: Callable[[Facts, Term, Term], Theorem]) -> Theorem:
+def zero_sum(facts: Known, whole: Term, prove: Callable[[Known, Term, Term], Theorem]) -> Theorem:
     """Σ f = 0, where `prove(facts, f(i), i)` shows f(i) = 0."""
     index, (start, stop, _) = fresh(whole.hint), whole.args
     zeros = termwise(facts, whole, lambda inner, f, i: tautology(eq(f, 0), prove(inner, f, i)))
@@ -98,11 +98,11 @@ def _only(size: int) -> Law:
     return Law(claim, prove, [F, *map(fresh, names)])
 
 
-def only_at(facts: Facts, whole: Term, places: Sequence[Term], vanish: Callable[[Facts, Term], Theorem]) -> Theorem:
+def only_at(facts: Known, whole: Term, places: Sequence[Term], vanish: Callable[[Known, Term], Theorem]) -> Theorem:
     """Σ f = the sum of f at distinct places, where `vanish(facts, i)` shows f(i) = 0 for any other i."""
     if not places:
         return zero_sum(facts, whole, lambda inner, _, index: vanish(inner, index))
-    values = lambda index: body_at(whole, index), *whole.args[:2], *places
+    values: list[Argument] = [partial(body_at, whole), *whole.args[:2], *places]
     return _only(len(places)).proving(facts, values, lambda inner, _, index: vanish(inner, index))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import cache, wraps
 from inspect import signature
+from typing import Self, TypeVar
 
 from .. import kernel
 from ..kernel import ProofError, Term, Theorem, assume, discharge, eq, generalize, tautology, within
@@ -19,10 +20,10 @@ class Facts:
     def __init__(self, *known: Theorem) -> None:
         self.known = known
 
-    def also(self, *known: Theorem) -> Facts:
-        return Facts(*self.known, *known)
+    def also(self, *known: Theorem) -> Self:
+        return type(self)(*self.known, *known)
 
-    def assuming(self, *claims: Term) -> Facts:
+    def assuming(self, *claims: Term) -> Self:
         return self.also(*map(assume, claims))
 
     def show(self, goal: Term, *also: Theorem) -> Theorem:
@@ -59,12 +60,12 @@ class Facts:
 
         return enter(self, goal)
 
-    def each(self, binder: Term, prove: Callable[[Facts, Term], Theorem]) -> Theorem:
+    def each(self, binder: Term, prove: Callable[[Self, Term], Theorem]) -> Theorem:
         """∀i P(i) over the range of a sum or a "for all", from `prove(facts, i)`."""
         index, (start, stop, _) = fresh(binder.hint), binder.args
         return generalize(index, start, stop, prove(self.assuming(within(index, start, stop)), index))
 
-    def cases(self, condition: Term, *branches: Callable[[Facts], Theorem]) -> Theorem:
+    def cases(self, condition: Term, *branches: Callable[[Self], Theorem]) -> Theorem:
         """Prove one conclusion with the condition and with its negation: by two functions, or by one for both."""
         yes, no = branches[0](self.assuming(condition)), branches[-1](self.assuming(~condition))
         return tautology(yes.conclusion, discharge(condition, yes), discharge(~condition, no))
@@ -105,6 +106,9 @@ class Facts:
                 values.append(tautology(eq(bracket, value), kernel.indicator_value(condition), settled))
                 break
         return rewrite(number, *values)
+
+
+Known = TypeVar("Known", bound=Facts)
 
 
 def lemma(conditions: Callable[..., Term]) -> Callable[[Callable[..., Theorem]], Callable[..., Theorem]]:

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Generic
 
 from .. import kernel
 from ..kernel import Term, Theorem, assume, combination, congruence, discharge, eq, iff, indicator, tautology
 from ..kernel.normal import logical_form, negate
 from ..kernel.terms import STATEMENT, bind, body_at, fresh
 from .equations import chain, right
-from .facts import Facts
+from .facts import Facts, Known
 
-# Gives part = part′, or None to look further inside, or `LEAVE`.
-Visit = Callable[[Facts, Term], Theorem | bool | None]
 LEAVE = False
 
 
@@ -36,7 +35,7 @@ def equal_indicators(same: Theorem) -> Theorem:
     return tautology(goal, case(first, 1), case(~first, 0))
 
 
-def times_indicator(facts: Facts, condition: Term, prove: Callable[[Facts], Theorem]) -> Theorem:
+def times_indicator(facts: Known, condition: Term, prove: Callable[[Known], Theorem]) -> Theorem:
     """[P]·a = [P]·b, where `prove` shows a = b under P."""
     inner, weight = prove(facts.assuming(condition)), indicator(condition)
     a, b = inner.conclusion.args
@@ -50,16 +49,21 @@ def _new_side(step: Theorem) -> Term:
     return claim.args[1] if claim.op == "eq" else claim.args[0].args[1]
 
 
-class Rewriter:
-    """`shown` turns a part into the term that the equations speak of, so that one term can serve as a template."""
+class Rewriter(Generic[Known]):
+    """`visit` gives part = part′, or None to look further inside, or `LEAVE`.
 
-    def __init__(self, visit: Visit, shown: Callable[[Term], Term] = lambda part: part) -> None:
+    `shown` turns a part into the term that the equations speak of, so that one term can serve as a template.
+    """
+
+    def __init__(
+        self, visit: Callable[[Known, Term], Theorem | bool | None], shown: Callable[[Term], Term] = lambda part: part
+    ) -> None:
         self._visit, self._shown = visit, shown
 
-    def __call__(self, facts: Facts, whole: Term) -> Theorem:
+    def __call__(self, facts: Known, whole: Term) -> Theorem:
         return self._changed(facts, whole) or reflexive(self._shown(whole))
 
-    def _changed(self, facts: Facts, whole: Term) -> Theorem | None:
+    def _changed(self, facts: Known, whole: Term) -> Theorem | None:
         if (found := self._visit(facts, whole)) is not None:
             return found if isinstance(found, Theorem) else None
         if whole.op == "mul" and whole.args[0].op == "indicator" and not self._changed(facts, whole.args[0]):
@@ -89,7 +93,7 @@ class Rewriter:
             return links[0]
         return tautology(iff(before, _new_side(links[-1])), *links) if before.sort == STATEMENT else chain(*links)
 
-    def _under_binder(self, facts: Facts, whole: Term) -> Theorem | None:
+    def _under_binder(self, facts: Known, whole: Term) -> Theorem | None:
         before, index = self._shown(whole), fresh(whole.hint)
         start, stop, _ = before.args
         inside = kernel.within(index, start, stop)
@@ -111,7 +115,7 @@ class Rewriter:
 def with_values(whole: Term, *equations: Theorem) -> Theorem:
     """whole = whole′, with each left side replaced as it is written, and each indicator that is then settled."""
     values = {equation.conclusion.args[0]: equation for equation in equations}
-    step = Rewriter(lambda _, part: values.get(part))(Facts(), whole)
+    step = Rewriter[Facts](lambda _, part: values.get(part))(Facts(), whole)
     while (settled := Rewriter(_settled)._changed(Facts(), right(step))) is not None:
         step = chain(step, settled)
     return step

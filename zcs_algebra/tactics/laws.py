@@ -58,7 +58,8 @@ class Law:
         return _concluded(facts, implication, tuple(map(facts.prove, last, finishes)))
 
     def suggested(self, *values: Value) -> Suggestion:
-        templates = {symbol_of(name): ((), term(value)) for name, value in zip(self._parameters, values, strict=True)}
+        pairs = zip(self._parameters, values, strict=True)
+        templates = {name if isinstance(name, Symbol) else symbol_of(name): ((), term(value)) for name, value in pairs}
         return Suggestion(substitute(self._claim, templates), lambda: self.at(*values))
 
 

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from itertools import islice
 from math import gcd, lcm
 from typing import Any, NamedTuple
 
 from ..kernel import ProofError, Term, Theorem, assume, combination, discharge, order, tautology
-from ..kernel.normal import ONE, TRUE, Monomial, logical_form, negate, slack
+from ..kernel.normal import ONE, TRUE, Monomial, as_term, logical_form, negate, slack
 from ..kernel.terms import COMPLEX, INTEGER, term
 
 FALSE = term(1) <= 0
@@ -17,11 +18,14 @@ _MAX_BRANCHES = 3000
 _MAX_ROWS = 3000
 
 
-def arithmetic(goal: Term, *facts: Theorem) -> Theorem:
-    """Prove a statement from facts by logic and linear arithmetic. Products count as unknowns of their own."""
+def arithmetic(goal: Term, *facts: Theorem, cuts: int = 0) -> Theorem:
+    """Prove a statement from facts by logic and linear arithmetic. Products count as unknowns of their own.
+
+    On each branch, up to `cuts` bounds on integers are rounded, as from 1 ≤ 2x to 1 ≤ x.
+    """
     if goal.op == "and":
-        return tautology(goal, *(arithmetic(part, *facts) for part in goal.args))
-    absurd = _refute([assume(~goal), *facts], [], [], [_MAX_BRANCHES])
+        return tautology(goal, *(arithmetic(part, *facts, cuts=cuts) for part in goal.args))
+    absurd = _refute([assume(~goal), *facts], [], [], [_MAX_BRANCHES], cuts)
     if absurd is None:
         known = "".join(f"\n    {fact.conclusion!r}" for fact in facts) or " nothing"
         raise ProofError(f"arithmetic: left to prove: {goal!r}\n  no combination was found of:{known}")
@@ -66,7 +70,7 @@ def _decompose(fact: Theorem) -> tuple[tuple[_Literal, ...], tuple[_Split, ...]]
 
 
 def _refute(
-    facts: Sequence[Theorem], literals: list[_Literal], splits: list[_Split], budget: list[int]
+    facts: Sequence[Theorem], literals: list[_Literal], splits: list[_Split], budget: list[int], cuts: int
 ) -> Theorem | None:
     """A proof of 1 ≤ 0, or None."""
     budget[0] -= 1
@@ -75,14 +79,17 @@ def _refute(
     parts = [_decompose(fact) for fact in facts]
     literals = [literal for new, _ in parts for literal in new] + literals
     splits = [split for _, new in parts for split in new] + splits
-    absurd = _opposites(literals) or _inconsistent([literal for literal in literals if literal.comparison])
+    derived: list[_Row] = []
+    absurd = _opposites(literals) or _inconsistent([literal for literal in literals if literal.comparison], derived)
     splits = [] if absurd else _by_promise(splits, literals)
+    if cuts and not (absurd or splits):
+        splits, cuts = list(islice(filter(None, map(_rounding, derived)), 1)), cuts - 1
     if not splits:
         return absurd
     either, first, second = splits[0]
     closed = []
     for case in (first, second):
-        absurd = _refute([assume(case)], literals, splits[1:], budget)
+        absurd = _refute([assume(case)], literals, splits[1:], budget, cuts)
         if absurd is None or case not in absurd.hypotheses:
             return absurd
         closed.append(discharge(case, absurd))
@@ -144,8 +151,20 @@ def _in_integers(comparison: Term) -> tuple[dict[Monomial, int], int]:
     return {x: int(weight * scale) for x, weight in slack(comparison).items()}, scale
 
 
-def _inconsistent(literals: Sequence[_Literal]) -> Theorem | None:
-    """Fourier–Motzkin elimination, using the equations first."""
+def _rounding(row: _Row) -> _Split | None:
+    """If a row bounds an integer by a fraction, the two cases on either side of that."""
+    common = gcd(*(weight for x, weight in row.value.items() if x != ONE))
+    if not row.value.get(ONE, 0) % common:
+        return None
+    whole = as_term({x: Fraction(weight // common) for x, weight in row.value.items() if x != ONE})
+    if whole.sort != INTEGER:
+        return None
+    low = -row.value[ONE] // common
+    return tautology((whole <= low) | (whole >= low + 1), order(whole, low)), whole <= low, whole >= low + 1
+
+
+def _inconsistent(literals: Sequence[_Literal], derived: list[_Row]) -> Theorem | None:
+    """Fourier–Motzkin elimination, using the equations first. The rows on the way are added to `derived`."""
     known, rows = [literal.comparison for literal in literals if literal.comparison], []
     for number, theorem in enumerate(known):
         value, scale = _in_integers(theorem.conclusion)
@@ -166,6 +185,7 @@ def _inconsistent(literals: Sequence[_Literal]) -> Theorem | None:
                 low, high = known[strict[0]].conclusion.args
                 reverse = combination(high <= low, *row.multiples(known, scale))
                 return tautology(FALSE, reverse, literals[strict[0]].theorem)
+        derived += open_rows.values()
         rows = _eliminate(list(open_rows.values()))
     return None
 
@@ -173,7 +193,8 @@ def _inconsistent(literals: Sequence[_Literal]) -> Theorem | None:
 def _eliminate(rows: list[_Row]) -> list[_Row]:
     pivot = next((row for row in rows if row.equation), None)
     if pivot is not None:
-        x = next(monomial for monomial in pivot.value if monomial != ONE)
+        # With a weight of 1, the other rows keep what they say about divisibility.
+        x = min((monomial for monomial in pivot.value if monomial != ONE), key=lambda one: abs(pivot.value[one]))
         return [row.without(x, pivot) if x in row.value else row for row in rows if row is not pivot]
     signs = Counter((x, weight > 0) for row in rows for x, weight in row.value.items() if x != ONE)
     pairs = {x: signs[x, True] * signs[x, False] for x, _ in signs}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import combinations
 
@@ -19,7 +20,7 @@ from .linear import arithmetic
 from .oracle import FUNCTIONS, Oracle
 from .products import tidy
 
-MOST_QUERIES, ROUNDS = 12_000, 2
+MOST_QUERIES, MOST_CUTS, ROUNDS = 12_000, 8, 2
 
 
 class Rule:
@@ -157,7 +158,8 @@ class Reasoner(Facts):
 
     def suggesting(self, *more: Suggestion) -> Reasoner:
         inner = object.__new__(Reasoner)
-        vars(inner).update(vars(self), _parent=self, _ground=(*self._ground, *more), _answers={}, _shown={}, _children={})
+        vars(inner).update(vars(self), _parent=self, _ground=(*self._ground, *more))
+        inner._answers, inner._shown, inner._children = {}, {}, {}
         return inner
 
     def holds(self, goal: Term) -> bool:
@@ -176,7 +178,9 @@ class Reasoner(Facts):
         if also:
             return self.also(*also).show(goal)
         if goal.op == "and":
-            return tautology(goal, *map(self.show, parts_of(goal)))
+            # One part may need a rule at a value that only another part holds.
+            with suppress(ProofError):
+                return tautology(goal, *map(self.show, parts_of(goal)))
         if (form := logical_form(goal)) == TRUE:
             return tautology(goal)
         found = self.remembered(form, lambda: self._proved(goal))
@@ -191,32 +195,34 @@ class Reasoner(Facts):
         for fact in self._ground:
             if logical_form(fact.claim) == logical_form(goal):
                 return fact.prove()
-        relevant, values = self._relevant(goal)
-        needed, values = self._core(goal, relevant, values)
+        try:
+            needed, values = self._core(goal, *self._relevant(goal))
+        except ProofError:
+            needed, values = self._core(goal, *self._relevant(goal, ROUNDS + 1))
         if pairs := [
             pair for pair in combinations(values, 2) if (pair[0].op, pair[0].data) == (pair[1].op, pair[1].data)
         ]:
             needed, _ = self._core(goal, [*needed, *(suggestions.same_arguments(*pair) for pair in pairs)], [])
-        return arithmetic(goal, *(one.prove() for one in needed))
+        return arithmetic(goal, *(one.prove() for one in needed), cuts=MOST_CUTS)
 
     def _core(self, goal: Term, facts: list[Suggestion], values: list[Term]) -> tuple[list[Suggestion], list[Term]]:
         if (found := self._work.oracle.core([~goal, *(one.claim for one in facts)], values)) is None:
             raise ProofError(f"left to prove: {goal!r}")
         return [facts[place - 1] for place in found[0] if place], found[1]
 
-    def _relevant(self, goal: Term) -> tuple[list[Suggestion], list[Term]]:
+    def _relevant(self, goal: Term, rounds: int = ROUNDS) -> tuple[list[Suggestion], list[Term]]:
         """The facts, the rules at the values that they and the goal hold, and what is known of each kind of term."""
         self._work.queries += 1
         if self._work.queries > MOST_QUERIES:
             raise Undecided(f"the proof needs more than its budget of {MOST_QUERIES:,} questions about indices")
         facts, seen = list(self._ground), dict[Monomial, None]()
         claims = [goal, *(fact.claim for fact in facts)]
-        for done in range(ROUNDS + 1):
+        for done in range(rounds + 1):
             new = list(dict.fromkeys(one for claim in claims for one in monomials_in(claim) if one not in seen))
             seen |= dict.fromkeys(new)
             more = [one for monomial in new for one in suggestions.about_one(monomial)]
             symbols = [value for value in map(_value_of, new) if value is not None and value.op == "symbol"]
-            if done < ROUNDS:
+            if done < rounds:
                 more += [one for value in symbols for rule in self._rules for one in rule.at(value)]
             facts, claims = facts + more, [one.claim for one in more]
         values = [value for value in map(_value_of, seen) if value is not None]

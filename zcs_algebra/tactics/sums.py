@@ -9,7 +9,7 @@ from ..kernel import ProofError, Term, Theorem, combination, eq, indicator, taut
 from ..kernel.normal import Monomial, Polynomial, add, as_term, polynomial
 from ..kernel.terms import Value, body_at, fresh, term
 from .equations import algebra, chain, left, rewrite, rewritten, right, then
-from .facts import Facts, lemma, outermost
+from .facts import Facts, Known, lemma, outermost
 
 
 def over(whole: Term, start: Value, stop: Value) -> Term:
@@ -17,7 +17,7 @@ def over(whole: Term, start: Value, stop: Value) -> Term:
     return Term("sum", (term(start), term(stop), whole.args[2]), hint=whole.hint)
 
 
-def termwise(facts: Facts, whole: Term, compare: Callable[[Facts, Term, Term], Theorem]) -> Theorem:
+def termwise(facts: Known, whole: Term, compare: Callable[[Known, Term, Term], Theorem]) -> Theorem:
     """Σ f = Σ g or Σ f ≤ Σ g, where `compare(facts, f(i), i)` proves f(i) = g(i) or f(i) ≤ g(i)."""
     return kernel.sum_compare(facts.each(whole, lambda inner, i: compare(inner, body_at(whole, i), i)))
 

@@ -201,15 +201,11 @@ class DigitForm:
         numeral = self.numerals[name]
         for number, (own, size) in enumerate(numeral.blocks[:-1]):
             rest = ratio(unit, numeral.scale(number))
-            if (
-                base is not None
-                and alike(base, own)
-                and rest
-                and size is not None
-                and (below := rest.logarithm(own)) is not None
-            ):
-                if not (facts.holds(below < size) or facts.holds(below >= size)):
-                    return below < size
+            if base is None or size is None or rest is None or not alike(base, own):
+                continue
+            below = rest.logarithm(own)
+            if below is not None and not (facts.holds(below < size) or facts.holds(below >= size)):
+                return below < size
         return None
 
     def _by_cases(self, facts: Reasoner, part: Term, condition: Term) -> Theorem:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 
 from ... import kernel
@@ -41,8 +42,10 @@ def frames(stage: Stage, facts: Reasoner) -> Iterator[Suggestion]:
         claim = eq(x % numeral.unit(frame.cut), x - sum_of(*frame.start))
         return Suggestion(claim, lambda: conjunct(framed(facts, numeral, x, frame), 1))
 
-    for x in values:
-        yield Suggestion(eq(x % numeral.unit(BOTTOM), 0), lambda x=x: conjunct(in_block(facts, x, 1, x, x), 1))
+    def at_the_bottom(x: Term) -> Suggestion:
+        return Suggestion(eq(x % numeral.unit(BOTTOM), 0), lambda: conjunct(in_block(facts, x, 1, x, x), 1))
+
+    yield from map(at_the_bottom, values)
     if shared := stage.shared_frame(index):
         yield from (one(x, shared) for x in values)
     if index == "i" and (own := stage.own_frames()):
@@ -68,7 +71,7 @@ def _with_bounds(stage: Stage, ending: Ending) -> Reasoner:
         found.append(equal_stretch(stage, facts, *ending.stretch))
         for x in values if facts.holds(in_order(ending.low, ending.stretch[0])) else ():
             found.append(
-                Suggestion((x % top - x % unit >= 0) & (x % top - x % unit <= top - unit), lambda x=x: bounded(x))
+                Suggestion((x % top - x % unit >= 0) & (x % top - x % unit <= top - unit), partial(bounded, x))
             )
     return facts.suggesting(*found)
 

@@ -91,8 +91,8 @@ def expanded(whole: Term, opens: Callable[[Term], bool]) -> list[tuple[int, tupl
             raise Undecided(f"the exponent multiplies out to more than {MOST_TERMS} families of terms")
         return [(a * b, some + others) for a, some in first for b, others in second]
     if whole.op == "neg" or (whole.op in ("add", "sub") and opens(whole)):
-        *first, last = (expanded(side, opens) for side in whole.args)
-        return [*(first[0] if first else ()), *((a if whole.op == "add" else -a, some) for a, some in last)]
+        *before, last = (expanded(side, opens) for side in whole.args)
+        return [*(before[0] if before else ()), *((a if whole.op == "add" else -a, some) for a, some in last)]
     return [(1, (whole,))]
 
 

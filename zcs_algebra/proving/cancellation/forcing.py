@@ -6,7 +6,7 @@ otherwise only beside digits that are equal too, then the sum over y is 0 wherev
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from ... import kernel
 from ...kernel import (
@@ -37,7 +37,7 @@ from .digit_form import HOLE, Atom, by_values
 from .families import Family, at
 from .moves import Move, is_touched
 from .numerals import Digit
-from .stage import Agreement, Stage
+from .stage import Agree, Agreement, Sides, Stage
 from .steps import Forcing
 from .sums import assuming_all, cut, in_range, left_of, no_term_is_left, signed_sum
 
@@ -59,7 +59,7 @@ def is_all_known(stage: Stage, facts: Reasoner, family: Family) -> bool:
 
 
 def by_atoms(
-    stage: Stage, facts: Reasoner, body: Term, entry: dict[str, Term], equation: Callable[[Reasoner, Atom], Theorem]
+    stage: Stage, facts: Reasoner, body: Term, entry: Mapping[str, Term], equation: Callable[[Reasoner, Atom], Theorem]
 ) -> Theorem:
     """The body at an entry equals what it is once each atom is replaced by its equation."""
     form, point = stage.problem.form, stage.problem.point(entry)
@@ -196,30 +196,18 @@ class Cancellation:
             family.body,
         )
 
+        def unchanged(known: Reasoner, after: dict[str, Term], old: dict[str, Term]) -> Theorem:
+            return by_atoms(stage, known, family.body, after, lambda one, atom: move.unchanged(one, atom, old[atom.of]))
+
+        def equal(known: Reasoner, sides: Sides, agree: Agree) -> Theorem:
+            return by_atoms(stage, known, family.body, sides[0], lambda one, atom: stage.known(one, atom, sides, agree))
+
         def either(known: Reasoner) -> Theorem:
             if is_untouched(stage, known, family, move.digit):
-                ahead, behind = (
-                    by_atoms(
-                        stage,
-                        known,
-                        family.body,
-                        after,
-                        lambda inner, atom, old=old: move.unchanged(inner, atom, old[atom.of]),
-                    )
-                    for after, old in zip(move.sides, problem.sides, strict=True)
-                )
+                first, second = (unchanged(known, *pair) for pair in zip(move.sides, problem.sides, strict=True))
             else:
-                ahead, behind = (
-                    by_atoms(
-                        stage,
-                        known,
-                        family.body,
-                        sides[0],
-                        lambda inner, atom, sides=sides, agree=agree: stage.known(inner, atom, sides, agree),
-                    )
-                    for sides, agree in ((move.sides, move.still_equal), (problem.sides, stage.equal))
-                )
-            return combination(eq(whole, 0), (1, ahead), (-1, behind))
+                first, second = equal(known, move.sides, move.still_equal), equal(known, problem.sides, stage.equal)
+            return combination(eq(whole, 0), (1, first), (-1, second))
 
         if not kernel.normal.polynomial(whole):
             return combination(eq(whole, 0))

@@ -110,9 +110,10 @@ class Construction:
 def _bases(part: Term, index: Term) -> Iterator[Term]:
     """Those of the digits of an index that the formula takes."""
     if index.data in part.symbols:
-        if part.op == "mod" and part.args[0].op == "div" and (unit := part.args[0].args[1]).op == "pow":
-            if unit.args[0] == part.args[1] and not part.args[1].loose:
-                yield part.args[1]
+        if part.op == "mod" and part.args[0].op == "div":
+            unit, base = part.args[0].args[1], part.args[1]
+            if unit.op == "pow" and unit.args[0] == base and not base.loose:
+                yield base
         for argument in part.args:
             yield from _bases(argument, index)
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 
 from ... import kernel
@@ -97,18 +97,7 @@ class Table:
                 self._step.terms.get(number, ()), zip((1, -1), problem.sides, strict=True)
             ):
                 body = family.at(dict(zip((loop.variable for loop in family.loops), values, strict=True))).body
-                links.append(
-                    (
-                        sign,
-                        by_atoms(
-                            stage,
-                            stage.facts,
-                            body,
-                            entry,
-                            lambda known, atom, entry=entry: self._value(known, atom, entry),
-                        ),
-                    )
-                )
+                links.append((sign, by_atoms(stage, stage.facts, body, entry, partial(self._value, entry=entry))))
                 local.append(sign * right(links[-1][1]))
         return combination(eq(problem.phase(problem.s, problem.i), sum_of(*local)), *links)
 
@@ -194,7 +183,7 @@ def remainder_cancels(stage: Stage, step: Remainder) -> Theorem:
                 )
         return reflexive(at(count, table.values(row)))
 
-    links = [(1, link) for link in _sorted_by_values(table)]
+    links: list[tuple[Term | int, Theorem]] = [(1, link) for link in _sorted_by_values(table)]
     for lowest, rows in table.classes.items():
         if table.is_outside(lowest):
             for row in rows:

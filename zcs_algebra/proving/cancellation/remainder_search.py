@@ -11,7 +11,7 @@ from ...kernel import Term, eq, implies, within
 from ...tactics.laws import all_of, any_of
 from ...tactics.products import number_of, tidy
 from .endings import find_ending
-from .families import Family, renaming
+from .families import Family, at, renaming
 from .forcing import is_all_known
 from .numerals import Digit
 from .remainder import table_of
@@ -81,7 +81,7 @@ class _Case:
         for digit in candidates:
             if self._ask(self._exists(digit) & ~stage.is_equal(digit)):
                 self._add(digit)
-        self._open = tuple(sorted(self._digits, key=cmp_to_key(lambda a, b: -1 if self._is_below(a, b) else 1)))
+        self._open = tuple(sorted(self._digits, key=cmp_to_key(self._compare)))
 
     def _ask(self, condition: Term) -> bool:
         for answer, goal in ((True, condition), (False, ~condition)):
@@ -97,8 +97,9 @@ class _Case:
         size = self._problem.numerals[digit.of].blocks[digit.block].size
         return digit.place >= 1 if size is None else within(digit.place, 1, size + 1)
 
-    def _is_below(self, a: Digit, b: Digit) -> bool:
-        return a[:2] < b[:2] if a[:2] != b[:2] else self._ask(a.place < b.place)
+    def _compare(self, a: Digit, b: Digit) -> int:
+        is_below = a[:2] < b[:2] if a[:2] != b[:2] else self._ask(a.place < b.place)
+        return -1 if is_below else 1
 
     def _add(self, digit: Digit) -> None:
         if not any(other[:2] == digit[:2] and self._ask(eq(other.place, digit.place)) for other in self._digits):
@@ -127,14 +128,14 @@ class _Case:
             if digit[:2] != target[:2] or facts.holds(~eq(digit.place, target.place)):
                 continue
             values = construction.solved(family.loops, digit.place, target.place)
-            one, place = family.at(values), Family(digit.place, ()).at(values).weight
+            one, place = family.at(values), at(digit.place, values)
             if (
                 self._ask(self._open_part(*one.present, eq(place, target.place)))
                 and (new := self._among(found, tuple(values.values()))) not in found
             ):
                 found.append(new)
-        for values in found:
-            body = family.at(dict(zip((loop.variable for loop in family.loops), values, strict=True))).body
+        for chosen in found:
+            body = family.at(dict(zip((loop.variable for loop in family.loops), chosen, strict=True))).body
             for _, atom, closed in form.atoms(self._stage.facts, body):
                 if not (closed and isinstance(atom, Digit)):
                     raise _NoRemainder

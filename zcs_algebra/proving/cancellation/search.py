@@ -102,7 +102,7 @@ class Search:
     def _box_to_split(self, stage: Stage) -> Term | None:
         numeral = self._problem.numerals["i"]
         for side, box in product(self._problem.sides[::-1], range(1, len(numeral.boxes))):
-            condition = side["i"] < numeral.start(box)
+            condition: Term = side["i"] < numeral.start(box)
             if not (stage.facts.holds(condition) or stage.facts.holds(~condition)):
                 return condition
         return None
@@ -180,7 +180,7 @@ def _units(weight: Term, base: Term, q: Term) -> Iterator[Unit]:
         constant = int(polynomial(factor).get(ONE, 0))
         if abs(constant) != 1 and (number is None or gcd(constant, number) != 1):
             continue
-        inverse = term(constant if abs(constant) == 1 else pow(constant, -1, number))
+        inverse = term(constant if abs(constant) == 1 else pow(constant, -1, number or 1))
         excess = tidy(factor * inverse - 1)
         if number is not None and (value := number_of(excess)) is not None:
             yield Unit(factor, inverse, term(value // number))

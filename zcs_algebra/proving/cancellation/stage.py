@@ -213,7 +213,7 @@ class Stage:
         reasons = list(self._reasons(digit))
         for reason, prove in reasons:
             if facts.holds(reason):
-                return prove(facts)
+                return prove(facts.also(facts.show(reason)))
         reasons = [one for one in reasons if not facts.holds(~one[0])]
 
         def by_first(known: Reasoner, left: int) -> Theorem:
