@@ -56,13 +56,7 @@ PROOFS: list[tuple[str, dict[str, Any]]] = [
     ("inserted-ends", {"for_all": "m>=3", "q": 8, "k": 1}),
     ("q-ary-blocks", {"for_all": "m>=3", "q": 4, "k": 3}),
     ("ccc", {"for_all": "m>=1", "k": 6}),
-    ("golay", {"for_all": "m,q,pi"}),
-    ("ccc", {"for_all": "m,k,q,W"}),
-    ("hadamard-blocks", {"for_all": "m,k,v,q,W"}),
     ("inserted-ends", {"for_all": "m,k,q,pi"}),
-    ("fourier-blocks", {"for_all": "m,k,v,q,W"}),
-    ("truncated", {"for_all": "m,k,q,W"}),
-    ("q-ary-blocks", {"for_all": "m,k,q,pi"}),
     ("turyn", {}),
     ("turyn-quaternary", {}),
 ]
@@ -239,6 +233,10 @@ def main(parts: list[str]) -> None:
                 alone(kinds, *arguments)
             for source, values in PROOFS if part == "prove" else ():
                 print("prove {} {}: {:.2f} s {:.2f} GB".format(source, values, *alone(proof, source, values)))
+            if part == "prove":
+                for name in ("golay", "ccc", "egbf", "hadamard-blocks", "fourier-blocks", "truncated", "q-ary-blocks"):
+                    print(f"{name} for all, with start-up: {command('prove', name, '--for-all', 'all'):.2f} s")
+                print(f"the paper: {command('paper'):.2f} s")
             for words, separator, length in NOTATIONS if part == "read" else ():
                 alone(save_text, folder / "set.txt", words, separator, length)
                 seconds, memory = alone(reading, folder / "set.txt")
@@ -253,7 +251,6 @@ def main(parts: list[str]) -> None:
             if part == "read":
                 save_pairs(folder / "pairs.txt")
                 print(f"10,000 pairs: {command('verify', folder / 'pairs.txt', '--each', '--zone', 'full'):.2f} s")
-                print(f"the paper: {command('paper'):.2f} s")
                 print(f"Table I: {command('verify', Path(__file__).parents[1] / 'examples/table1.tex'):.2f} s")
 
 

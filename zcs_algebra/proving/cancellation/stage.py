@@ -210,7 +210,7 @@ class Stage:
         ahead, behind = (self.problem.form.value(digit, side[digit.of]) for side in self.problem.sides)
         if self._is_shared(digit.of):
             return reflexive(ahead)
-        reasons = list(self._reasons(digit))
+        reasons = [] if facts.holds(any_of()) else list(self._reasons(digit))
         for reason, prove in reasons:
             if facts.holds(reason):
                 return prove(facts.also(facts.show(reason)))
@@ -256,6 +256,8 @@ class Stage:
         ahead, behind = numeral.value(x, atom), numeral.value(y, atom)
         if alike(x, y) or atom.high is None:
             return combination(eq(ahead, behind))
+        if facts.holds(any_of()):
+            return tautology(eq(ahead, behind), facts.show(any_of()))
         unit, top = numeral.unit(atom.low), numeral.unit(atom.high)
         times, whole = cofactor(facts, top, unit)
         first, second = (one_more_digit(facts, z, unit, times, top, given=(whole,)) for z in (x, y))
