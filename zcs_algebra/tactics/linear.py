@@ -79,12 +79,15 @@ def _refute(
     parts = [_decompose(fact) for fact in facts]
     literals = [literal for new, _ in parts for literal in new] + literals
     splits = [split for _, new in parts for split in new] + splits
-    derived: list[_Row] = []
-    absurd = _opposites(literals) or _inconsistent([literal for literal in literals if literal.comparison], derived)
+    comparisons = [literal for literal in literals if literal.comparison]
+    absurd = _opposites(literals) or _inconsistent(comparisons)
     splits = [] if absurd else _by_promise(splits, literals)
     if cuts and not (absurd or splits):
-        splits, cuts = list(islice(filter(None, map(_rounding, derived)), 1)), cuts - 1
-    if not splits:
+        derived: list[_Row] = []
+        absurd = _inconsistent(comparisons, derived)
+        new = (split for one in filter(None, map(_rounding, derived)) for split in _by_promise([one], literals))
+        splits, cuts = list(islice(new, 1)), cuts - 1
+    if absurd or not splits:
         return absurd
     either, first, second = splits[0]
     closed = []
@@ -163,7 +166,7 @@ def _rounding(row: _Row) -> _Split | None:
     return tautology((whole <= low) | (whole >= low + 1), order(whole, low)), whole <= low, whole >= low + 1
 
 
-def _inconsistent(literals: Sequence[_Literal], derived: list[_Row]) -> Theorem | None:
+def _inconsistent(literals: Sequence[_Literal], derived: list[_Row] | None = None) -> Theorem | None:
     """Fourier–Motzkin elimination, using the equations first. The rows on the way are added to `derived`."""
     known, rows = [literal.comparison for literal in literals if literal.comparison], []
     for number, theorem in enumerate(known):
@@ -185,12 +188,13 @@ def _inconsistent(literals: Sequence[_Literal], derived: list[_Row]) -> Theorem 
                 low, high = known[strict[0]].conclusion.args
                 reverse = combination(high <= low, *row.multiples(known, scale))
                 return tautology(FALSE, reverse, literals[strict[0]].theorem)
-        derived += open_rows.values()
-        rows = _eliminate(list(open_rows.values()))
+        if derived is not None:
+            derived += open_rows.values()
+        rows = _eliminate(list(open_rows.values()), derived is not None)
     return None
 
 
-def _eliminate(rows: list[_Row]) -> list[_Row]:
+def _eliminate(rows: list[_Row], for_rounding: bool) -> list[_Row]:
     pivot = next((row for row in rows if row.equation), None)
     if pivot is not None:
         # With a weight of 1, the other rows keep what they say about divisibility.
@@ -201,7 +205,9 @@ def _eliminate(rows: list[_Row]) -> list[_Row]:
     # An unknown that is bounded on one side only can satisfy all its rows.
     if idle := {x for x, count in pairs.items() if not count}:
         return [row for row in rows if idle.isdisjoint(row.value)]
-    return _bounds_paired(min(pairs, key=pairs.__getitem__), rows) if pairs else []
+    # Unknowns with other weights than ±1 go last, so that their bounds can be rounded.
+    weighted = {x for row in rows for x, weight in row.value.items() if abs(weight) > 1}
+    return _bounds_paired(min(pairs, key=lambda x: (for_rounding and x in weighted, pairs[x])), rows) if pairs else []
 
 
 def _bounds_paired(x: Monomial, rows: list[_Row]) -> list[_Row]:

@@ -96,6 +96,16 @@ def ratio(whole: Term, part: Term) -> Product | None:
     return Product(top.factor // bottom.factor, tuple(powers))
 
 
+def without_quotients(whole: Term) -> Term:
+    """A guess at the same number, with each quotient of products worked out."""
+    if whole.op not in ("add", "sub", "mul", "div"):
+        return whole
+    first, second = map(without_quotients, whole.args)
+    if whole.op == "div" and (found := ratio(first, second)):
+        return found.term
+    return Term(whole.op, (first, second))
+
+
 def is_whole(one: Product) -> Term:
     """What makes a ratio a positive integer."""
     return all_of(*((base >= 1) & (exponent >= 0) for base, exponent in one.powers))

@@ -238,6 +238,10 @@ class DigitForm:
         if part.op == "div" and not self.varies(part.args[1]) and (found := exact_quotient(facts, *part.args)):
             quotient = conjunct(found, 0)
             return chain(quotient, Rewriter(self._as_polynomial)(facts, right(quotient)))
+        if part.op == "mul" and all(map(self.varies, part.args)):
+            # A binary digit is its own square.
+            first, second = ({atom for _, atom, _ in self.atoms(facts, side)} for side in part.args)
+            return self._from_its_table(facts, part) if first & second else None
         return self._from_its_table(facts, part) if part.op in ("indicator", "div", "mod", "pow") else None
 
     def _from_its_table(self, facts: Reasoner, part: Term) -> Theorem | None:

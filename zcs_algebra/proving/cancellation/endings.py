@@ -115,11 +115,12 @@ def _cuts(stage: Stage) -> list[Cut]:
     found = [Cut(block, term(0)) for block in range(len(numeral.blocks))] + ([numeral.top] if numeral.top else [])
     if problem.open_index == "p":
         return found
+    Z = problem.construction.in_powers(problem.construction.Z)
     near = [Cut(0, exponent) for exponent in numeral.boxes]
-    for _, factors in expanded(problem.construction.Z, lambda _: True):
+    for _, factors in expanded(Z, lambda _: True):
         powers = Product(1, tuple(power for factor in factors for power in product_in(factor).powers))
         near += filter(None, [numeral.cut_at(facts, powers.term)])
-    near += filter(None, [numeral.cut_at(facts, problem.construction.Z)])
+    near += filter(None, [numeral.cut_at(facts, Z)])
     for (block, below), more in product(near, (0, 1, 2, -1, -2) if numeral.boxes else (0, 1, 2)):
         size, cut = numeral.blocks[block].size, Cut(block, tidy(below + more))
         if cut not in found and facts.holds(

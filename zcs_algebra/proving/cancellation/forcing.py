@@ -212,7 +212,7 @@ class Cancellation:
         if not kernel.normal.polynomial(whole):
             return combination(eq(whole, 0))
         condition = touched(stage, facts, family, move.digit)
-        return either(facts) if facts.holds(~condition) or facts.holds(condition) else facts.cases(condition, either)
+        return either(facts) if is_untouched(stage, facts, family, move.digit) else facts.cases(condition, either)
 
     def _own_term(self, move: Move, facts: Reasoner, entry: dict[str, Term]) -> Theorem:
         """weight·y·z at an entry, in terms of the old y of the entry behind and the old z."""

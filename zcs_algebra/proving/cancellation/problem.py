@@ -13,7 +13,7 @@ from ...kernel.terms import body_at, fresh
 from ...tactics.cancelling import pigeonhole
 from ...tactics.equations import chain, right
 from ...tactics.laws import all_of, conjuncts
-from ...tactics.products import alike, equal_products, tidy
+from ...tactics.products import alike, equal_products, tidy, without_quotients
 from ...tactics.reasoner import Reasoner, values_in
 from ...theorems.definitions import is_claimed, turned
 from ..translation import Claim, Translation
@@ -63,7 +63,19 @@ class Construction:
             p, 0, self.M, for_all(s, 0, self.N, for_all(i, 0, self.L, eq(self.e(p, s, i), self.exponent)))
         )
         self.facts = facts_of(translation)
+        self._plain = {size: self._as_powers(size) for size in (self.M, self.N, self.L, self.Z)}
         self._expansions: dict[tuple[Numeral, ...], Expansion] = {}
+
+    def _as_powers(self, size: Term) -> Term:
+        plain = without_quotients(size)
+        if alike(plain, size) or not self.facts.holds(eq(size, plain)):
+            return size
+        self.facts = self.facts.also(self.facts.show(eq(size, plain)))
+        return plain
+
+    def in_powers(self, size: Term) -> Term:
+        """One of the four sizes, such as 2^m for 2^(m+1)/2. The facts know that both are equal."""
+        return self._plain[size]
 
     def entry(self, p: Term, s: Term, i: Term) -> Term:
         return root(self.q, self.e(p, s, i))
@@ -71,9 +83,8 @@ class Construction:
     def choices_of_numerals(self) -> Iterator[dict[str, Numeral]]:
         choices = []
         for name in "ips":
-            found = numerals_for(
-                self.facts, self.sizes[name], list(dict.fromkeys(_bases(self.exponent, self.indices[name])))
-            )
+            bases = list(dict.fromkeys(_bases(self.exponent, self.indices[name])))
+            found = numerals_for(self.facts, self.in_powers(self.sizes[name]), bases)
             choices.append([one for one in found if name == "i" or one.is_full or (name == "p" and one.top)])
         return (dict(zip("ips", chosen, strict=True)) for chosen in islice(product(*choices), MOST_NUMERALS))
 
@@ -129,7 +140,7 @@ class Expansion:
                 and numeral.top
                 and not alike(construction.sizes[name], top := numeral.unit(numeral.top))
             ):
-                facts = facts.also(equal_products(facts, construction.sizes[name], top))
+                facts = facts.also(equal_products(facts, construction.in_powers(construction.sizes[name]), top))
         self.facts, indices = facts, construction.indices
         ranges = [within(index, 0, construction.sizes[name]) for name, index in indices.items()]
         in_digits = self.form.rewritten(facts.assuming(*ranges), construction.exponent)

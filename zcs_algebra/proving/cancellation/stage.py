@@ -11,7 +11,19 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ... import kernel
-from ...kernel import Term, Theorem, assume, combination, congruence, eq, for_all, implies, tautology, term, within
+from ...kernel import (
+    Term,
+    Theorem,
+    assume,
+    combination,
+    congruence,
+    eq,
+    for_all,
+    implies,
+    tautology,
+    term,
+    within,
+)
 from ...kernel.normal import TRUE, logical_form
 from ...kernel.terms import fresh
 from ...tactics.equations import chain, conjunct, flip
@@ -158,7 +170,8 @@ class Stage:
         """The sums of products that a move must not take the index past."""
         if self.problem.numerals[index].boxes:
             return [self._starts(box) for box in range(self.box_range[1] + 2)]
-        return [(), (self.problem.construction.sizes[index],)]
+        construction = self.problem.construction
+        return [(), (construction.in_powers(construction.sizes[index]),)]
 
     def _is_shared(self, index: str) -> bool:
         return self.problem.sides[0][index] == self.problem.sides[1][index]
