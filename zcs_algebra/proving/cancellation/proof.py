@@ -16,9 +16,10 @@ from ..certificate import Certificate
 from ..translation import Translation, depth_of
 from ..verdict import Verdict, proved
 from .conclusion import Conclusion, has_values
+from .obstacles import Stuck
 from .problem import Construction, Problem, sums_of
 from .replay import Replay
-from .search import Stuck, find_argument
+from .search import find_argument
 from .stage import Stage
 from .steps import Step
 

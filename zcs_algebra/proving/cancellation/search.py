@@ -8,7 +8,6 @@ from dataclasses import replace
 from itertools import product
 from math import gcd
 
-from ...errors import Undecided
 from ...kernel import Term, eq, term
 from ...kernel.normal import ONE, polynomial
 from ...tactics.laws import all_of
@@ -18,6 +17,7 @@ from .endings import find_ending
 from .families import Family, Loop, at, renaming
 from .forcing import is_all_known, is_untouched, touched
 from .numerals import Digit
+from .obstacles import Stuck
 from .problem import Construction, Problem, Sums
 from .remainder_search import find_remainder
 from .stage import Agreement, Stage
@@ -25,14 +25,6 @@ from .steps import Ending, Forcing, Split, Step, Unit
 
 # A family that gives only one more digit each time would never come to an end.
 MOST_USES, MOST_STEPS = 12, 200
-
-
-class Stuck(Undecided):
-    """The formula was understood, and no argument was found."""
-
-    def __init__(self, stage: Stage, obstacle: tuple[Family, Family] | None) -> None:
-        super().__init__("no digit forces the ones that are left")
-        self.stage, self.obstacle = stage, obstacle
 
 
 def find_argument(construction: Construction, sums: Sums) -> tuple[Problem, Step]:
