@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from ..errors import InputError
 from ..writing.documents import Block, Display, Math, Paragraph, Strong
@@ -26,10 +27,27 @@ from .theorem_words import (
     zone_of,
 )
 
-__all__ = ["name_latex", "theorem_blocks"]
+__all__ = ["Lettering", "lettering_of", "name_latex", "theorem_blocks"]
+
+_ROOTS, _FAMILIES = (r"\xi", r"\omega", r"\zeta"), ("C", r"\mathcal{C}")
 
 
-def theorem_blocks(statement: Statement, number: int = 1) -> list[Block]:
+class Lettering(NamedTuple):
+    """How a theorem prints its names, for a text that goes on from it."""
+
+    notation: Notation
+    taken: frozenset[str]
+    """The names of the file, as LaTeX."""
+    exponent: str
+    root: str
+    family: str
+
+
+def lettering_of(statement: Statement) -> Lettering:
+    return _Theorem(statement).lettering
+
+
+def theorem_blocks(statement: Statement, number: int = 1, title: str = "Theorem") -> list[Block]:
     """The statement as "Theorem `number`", with all its hypotheses and fixed values. The exponent is display (1).
 
     >>> from zcs_algebra import catalogue
@@ -37,7 +55,7 @@ def theorem_blocks(statement: Statement, number: int = 1) -> list[Block]:
     >>> blocks[0].parts[0], [block.number for block in blocks if isinstance(block, Display)]
     (Strong(text='Theorem 1.'), [1])
     """
-    return _Theorem(statement).blocks(f"Theorem {number}.")
+    return _Theorem(statement).blocks(f"{title} {number}.")
 
 
 def _is_name(tree: Node, name: str) -> bool:
@@ -78,6 +96,8 @@ class _Theorem:
             tables={*program.parameters, *self._lets} - {*maps},
         )
         self._taken = {self._notation.name(name) for name in names}
+        letters = (unused_letter(wanted, self._taken) for wanted in ("cfe", _ROOTS, _FAMILIES))
+        self.lettering = Lettering(self._notation, frozenset(self._taken), *letters)
 
     def _used_digits(self) -> list[str]:
         """s[1] uses the digits of s, whereas s alone is the index. Their own expressions join the trees."""
@@ -100,7 +120,7 @@ class _Theorem:
             *sentence("Put", [*constant, *sizes]),
             *sentence("Suppose that", (condition_words(notation, tree) for tree in self._unsaid), ", and "),
         ]
-        exponent = unused_letter("cfe", self._taken) + "^{p}_{s,i}"
+        exponent = self.lettering.exponent + "^{p}_{s,i}"
         blocks: list[Block] = [
             Paragraph(Strong(heading), *opening, *self._setting()),
             Display(rf"{exponent} = {notation.term(program.c)} \pmod{{q}}", 1),
@@ -220,8 +240,7 @@ class _Theorem:
         return words
 
     def _conclusion(self, exponent: str) -> Phrase:
-        kind, root = self._program.kind, unused_letter([r"\xi", r"\omega", r"\zeta"], self._taken)
-        family = unused_letter(["C", r"\mathcal{C}"], self._taken)
+        kind, root, family = self._program.kind, self.lettering.root, self.lettering.family
         return [
             *(" Let sequence ", Math("s"), " of the set ", Math(f"{family}^{{p}}"), " have the entries "),
             *(Math(f"{root}^{{{exponent}}}"), ", where ", Math(rf"{root} = \exp(2\pi\sqrt{{-1}}/q)")),

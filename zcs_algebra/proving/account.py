@@ -1,4 +1,4 @@
-"""A verdict on a formula as a short account that can go into an appendix."""
+"""A verdict on a formula as a text that can go into an appendix: its statement, and its proof if there is one."""
 
 from __future__ import annotations
 
@@ -11,32 +11,60 @@ from ..formulas.case import assignments
 from ..formulas.formula import Formula, operation_of
 from ..formulas.quantifiers import ForAll, words_of
 from ..formulas.scope import fixed_text, truly_fixed
-from ..writing.documents import Aligned, Block, Heading, Items, Paragraph, Verbatim, with_code
+from ..formulas.seed_theorems import seed_theorem_blocks
+from ..writing.documents import Aligned, Block, Heading, Items, Paragraph, Strong, Verbatim, with_code
+from .appendix.claim import claim_blocks
 from .verdict import Verdict, seed_texts
 
-_MEANING = (
-    "Entry i of sequence s of set p is ξ^c, where ξ is the q-th root of unity exp(2πj/q) and c is as below. A name "
-    "under `[digits]` gives the digits of a number, the least significant first. The values of the parameters in the "
-    "file are only defaults."
-)
-_MEANING_ON_SEEDS = (
-    "Each table `[[seeds]]` stands for any unimodular set of its sizes. `cat` joins sequences, `rev` reverses one, "
-    "`conj` conjugates it, and `kron(c, a)` is the sequence of the blocks c[i]·a."
-)
 _NOTATION = (
     "A sequence a is the polynomial a(x) with the coefficients a[i], and a*(x) is its conjugate at 1/x. The "
     "correlation of a and b at the shift u is then the coefficient of x^u in a(x)·b*(x). R and S stand for the terms "
     "of a seed's sums outside its zone. For all allowed sizes, no term of a last line, apart from the peak, is in the "
     "claimed zone."
 )
+_COMPUTED = (
+    "This result is a computation by the program, in exact arithmetic. It has not been checked by the program's proof "
+    "kernel, and this account is not a proof that can be followed by hand."
+)
+_IDENTITY_COMPUTED = (
+    "The program has computed the identity below. It has not been checked by the program's proof kernel."
+)
+_CHECKED = (
+    "The proof above is printed from steps that the program's proof kernel has checked, for all values of the "
+    "parameters at once. The wording is not checked."
+)
 
 
 def account_of(verdict: Verdict, formula: Formula, command: Sequence[str]) -> Iterator[Block]:
     """`command` has the words that follow `zcs prove NAME`."""
-    yield Heading("Statement")
-    yield Paragraph(f"{verdict.claim}.")
-    yield with_code(_MEANING_ON_SEEDS if operation_of(formula) else _MEANING)
-    yield Verbatim(str(formula).strip())
+    proof = verdict._certificate and verdict._certificate.proof
+    if proof:
+        from .appendix.cases import theorem_and_proof
+
+        yield from theorem_and_proof(proof, verdict.fixed)
+    else:
+        yield from (Heading("Statement"), *_statement(verdict, formula, command))
+    yield from _result(verdict)
+    yield from [Paragraph(_CHECKED)] if proof else _method(verdict)
+    yield from (Heading("Repeating the check"), Paragraph(f"With zcs-algebra {version('zcs-algebra')}:"))
+    yield Verbatim(shlex.join(["zcs", "prove", formula.name, *command]))
+
+
+def _statement(verdict: Verdict, formula: Formula, command: Sequence[str]) -> list[Block]:
+    title = "Theorem" if verdict else "Claim"
+    if operation := operation_of(formula):
+        blocks = seed_theorem_blocks(operation, "Construction." if command else f"{title} 1.")
+        # Those blocks have the file's defaults, which the command may have replaced.
+        asked = Paragraph(
+            Strong(f"{title} 1."), f" With {' '.join(command)} in place of the defaults: {verdict.claim}."
+        )
+        return [*blocks, asked] if command else blocks
+    if verdict._statement is None:
+        return [Paragraph(f"{verdict.claim}.")]
+    return claim_blocks(verdict._statement, title)
+
+
+def _result(verdict: Verdict) -> Iterator[Block]:
     yield Heading("Result")
     yield Paragraph(f"{verdict.verdict.capitalize()}: {verdict.scope}.")
     if found := verdict.counterexample:
@@ -44,16 +72,19 @@ def account_of(verdict: Verdict, formula: Formula, command: Sequence[str]) -> It
         yield Paragraph(f"{found}, with {seeds or assignments(found.coefficients) or 'all coefficients 0'}.")
     if fixed := truly_fixed(verdict.fixed):
         yield Paragraph(f"Held fixed: {fixed_text(fixed)}.")
+
+
+def _method(verdict: Verdict) -> Iterator[Block]:
     if verdict.method:
         yield from (Heading("Method"), Paragraph(f"In short: {verdict.method}."))
+    if verdict.checked_by == "program":
+        yield Paragraph(_IDENTITY_COMPUTED if verdict.identity else _COMPUTED)
     if verdict.reductions:
         yield Items([*map(with_code, verdict.reductions)], numbered=True)
     if verdict.identity:
         yield from (Heading("The identity"), Paragraph(_NOTATION))
     for heading, lines in verdict.identity:
         yield from (Paragraph(f"{heading}:"), Aligned(lines))
-    yield from (Heading("Repeating the check"), Paragraph(f"With zcs-algebra {version('zcs-algebra')}:"))
-    yield Verbatim(shlex.join(["zcs", "prove", formula.name, *command]))
 
 
 def command_words(values: Mapping[str, object], for_all: ForAll) -> list[str]:

@@ -13,6 +13,7 @@ from ..formulas.case import assignments
 from ..formulas.scope import claim_of, scope_of
 from ..formulas.statement import Statement
 from ..wrapping import wrapped
+from ..writing.documents import as_markdown
 
 if TYPE_CHECKING:
     from ..kernel import Theorem
@@ -102,6 +103,7 @@ class Verdict:
     """For such a proof, whether it also shows that the new entries have modulus 1."""
 
     _certificate: Certificate | None = field(default=None, repr=False, compare=False)
+    _statement: Statement | None = field(default=None, repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
@@ -158,6 +160,10 @@ class Verdict:
         details = self._details(notebook.plain, Counterexample._repr_markdown_)
         proof = [f"{title}:\n\n{notebook.aligned(lines)}" for title, lines in self.identity]
         proof += ["$R$ and $S$ stand for the terms of a seed's sums outside its zone."] * ("R^" in "".join(proof))
+        if self._certificate and self._certificate.proof:
+            from .appendix.cases import theorem_and_proof
+
+            proof.append(as_markdown(theorem_and_proof(self._certificate.proof, self.fixed)))
         return "\n\n".join([notebook.verdict(self.verdict, notebook.plain(self._headline), details), *proof])
 
 
@@ -171,6 +177,7 @@ def open_verdict(statement: Statement) -> Verdict:
         for_all=statement.for_all,
         fixed=statement.fixed,
         hypotheses=[tree.whole_text for tree in statement.hypotheses],
+        _statement=statement,
     )
 
 

@@ -76,6 +76,12 @@ def with_code(text: str) -> Paragraph:
     return Paragraph(*(Code(part) if k % 2 else part for k, part in enumerate(text.split("`"))))
 
 
+def with_math(text: str, heading: str = "") -> Paragraph:
+    """A paragraph in which LaTeX stands between dollar signs, after a heading in bold."""
+    parts = (Math(part) if k % 2 else part for k, part in enumerate(text.split("$")))
+    return Paragraph(Strong(heading), " ", *parts) if heading else Paragraph(*parts)
+
+
 def writer_of(path: PathLike) -> Callable[[Sequence[Block]], str]:
     return by_extension(path, WRITERS)
 
@@ -149,8 +155,13 @@ def _latex_block(block: Block) -> str:
         case Verbatim(text):
             wrapped = (wrap(line, _CODE_WIDTH, subsequent_indent="  ") or [""] for line in text.split("\n"))
             lines = [part for parts in wrapped for part in parts]
-            typed = "\\\\\n".join(r"\mbox{}" + escape(line).replace(" ", r"\ ") for line in lines)
+            typed = "\\\\\n".join(r"\mbox{}" + _breakable(line) for line in lines)
             return rf"{{\small\ttfamily\raggedright\noindent {typed}\par}}"
+
+
+def _breakable(code: str) -> str:
+    """A path or a list may be longer than a narrow column."""
+    return re.sub(r"[/,]|\\_", r"\g<0>\\allowbreak{}", escape(code).replace(" ", r"\ "))
 
 
 def _latex_inline(part: Inline) -> str:

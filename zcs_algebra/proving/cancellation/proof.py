@@ -12,6 +12,7 @@ from ...formulas.case import list_depth
 from ...formulas.quantifiers import cover_of
 from ...formulas.statement import Statement
 from ...kernel import ProofError, Theorem
+from ..appendix.summary import summary_of
 from ..certificate import Certificate
 from ..translation import Translation, depth_of
 from ..verdict import Verdict, proved
@@ -58,13 +59,14 @@ def prove_by_cancellation(statement: Statement) -> Verdict:
             if (claim := translation.claim()) in tried:
                 continue
             tried.append(claim)
-            certificate = Certificate(wider, unroll, _proof(Construction(translation, claim)))
+            certificate = Certificate(wider, unroll, proof := _proof(Construction(translation, claim)))
         except Undecided as reason:
             reasons.append(reason)
         except (ProofError, RecursionError) as error:
             reasons.append(Undecided(f"the kernel does not accept a step: {_first_line(error)}"))
         else:
-            verdict = proved(statement, "the terms of each sum cancel digit by digit, for all parameters at once")
+            method = "the terms of each sum cancel digit by digit, for all parameters at once"
+            verdict = proved(statement, method, summary_of(proof, statement))
             hypotheses = list(dict.fromkeys([*verdict.hypotheses, *certificate.hypotheses]))
             return replace(verdict, hypotheses=hypotheses, _certificate=certificate)
     raise next((reason for reason in reasons if isinstance(reason, Stuck)), reasons[-1])

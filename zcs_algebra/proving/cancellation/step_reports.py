@@ -7,20 +7,15 @@ from collections.abc import Iterator, Sequence
 from ...kernel import Theorem, notation, tautology
 from ...tactics.laws import all_of
 from ...theorems.reports import StepReport
+from ..appendix.summary import title_of, without_serials
 from .problem import Sums
 from .proof import Proof
-from .steps import Ending, Forcing, Remainder
 
 _SUMS = {
     Sums(True): ("shifted", "Each sum of the zone at a shift u > 0 is 0."),
     Sums(True, 1): ("cross", "Each cross sum of the zone at a shift u > 0 is 0."),
     Sums(True, -1): ("cross-back", "Each cross sum of the zone at a shift u < 0 is 0."),
     Sums(False): ("unshifted", "At the shift 0, the sum of two different sets is 0."),
-}
-_STEPS = {
-    Forcing: "The terms in which these digits differ between the two entries cancel.",
-    Ending: "No term has all these digits equal in both entries.",
-    Remainder: "The terms that are left cancel over the digits that may still differ.",
 }
 
 
@@ -30,16 +25,18 @@ def steps_of(proof: Proof) -> Iterator[StepReport]:
     names[construction.definition] = "e(p, s, i) is the exponent"
 
     def report(id: str, title: str, theorem: Theorem, uses: Sequence[StepReport] = ()) -> StepReport:
+        conclusion, *others = without_serials(theorem.conclusion, *(theorem.hypotheses - names.keys()))
+        given = [*(names[claim] for claim in theorem.hypotheses & names.keys()), *map(repr, others)]
         return StepReport(
             id,
             title,
-            repr(theorem.conclusion),
+            repr(conclusion),
             scope="all",
             holds=True,
             rules=tuple(theorem.rules(since=[step.theorem for step in uses if step.theorem])),
-            given=tuple(sorted(names.get(claim, repr(claim)) for claim in theorem.hypotheses)),
+            given=tuple(sorted(given)),
             uses=tuple(step.id for step in uses),
-            latex=notation.latex(theorem.conclusion),
+            latex=notation.latex(conclusion),
             theorem=theorem,
         )
 
@@ -48,8 +45,10 @@ def steps_of(proof: Proof) -> Iterator[StepReport]:
     results = []
     for argument in proof.arguments:
         name, title = _SUMS[argument.problem.sums]
-        numbered = enumerate(argument.checked, 1)
-        steps = [report(f"{name}-{number}", _STEPS[type(step)], theorem) for number, (_, step, theorem) in numbered]
+        steps = [
+            report(f"{name}-{number}", title_of(stage.problem, step), theorem)
+            for number, (stage, step, theorem) in enumerate(argument.checked, 1)
+        ]
         results.append(report(name, title, argument.theorem, steps))
         yield from (*steps, results[-1])
     yield report("theorem", "The sets are unimodular, and have the claimed zone.", proof.theorem, results)

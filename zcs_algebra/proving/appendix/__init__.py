@@ -1,0 +1,1 @@
+"""A proof that the kernel has checked, written out for a reader."""

@@ -1,0 +1,113 @@
+"""The names of the digits in one case of a proof: x_l in the exponent, and i_l and j_l at the two positions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from ...errors import Undecided
+from ...formulas.statement import Statement
+from ...kernel import Term, term
+from ...kernel.terms import fresh
+from ...tactics.products import alike, number_of
+from ..cancellation.numerals import Cut, Digit
+from ..cancellation.problem import Problem
+from ..translation import Translation
+from .simplifying import DigitShape, simplified
+from .terms import Printer
+
+AHEAD, BEHIND = 0, 1
+
+
+def listed(phrases: list[str]) -> str:
+    """As in "a, b and c"."""
+    return " and ".join([", ".join(phrases[:-1]), phrases[-1]]) if phrases[1:] else "".join(phrases)
+
+
+def _rows_of(statement: Statement) -> dict[str, tuple[Term, Term]]:
+    """The number and the base of each row of digits that the file names."""
+    translation, found = Translation(statement), {}
+    for name, digits in statement.program.digits.items():
+        with suppress(Undecided):
+            number, base = (simplified(translation.claim(tree).exponent) for tree in (digits.of, digits.base))
+            found[name] = number, base
+    return found
+
+
+class DigitNames:
+    def __init__(self, problem: Problem, printer: Printer) -> None:
+        self.problem, self.letters = problem, printer.letters
+        self._rows = _rows_of(problem.construction.translation.statement)
+        self.show = replace(printer, digit=self._in_the_exponent)
+
+    def index(self, of: str, side: int) -> str:
+        j = self.letters.j if self.problem.sums.shifted else "i"
+        return {"i": (j, "i"), "p": ("p", self.letters.t), "s": ("s", "s")}[of][side]
+
+    def _row(self, of: str, block: int, side: int) -> str:
+        # The file may call the digits in another base by the index's own letter.
+        is_plain = len(self.problem.numerals[of].blocks) == 1 and (of not in self._rows or of in self._own(of, block))
+        return self.index(of, side) + ("" if is_plain else f"^{{[{block + 1}]}}")
+
+    def _named(self, number: Term, base: Term) -> list[str]:
+        number = simplified(number)
+        return [name for name, row in self._rows.items() if alike(row[0], number) and alike(row[1], base)]
+
+    def _own(self, of: str, block: int) -> list[str]:
+        numeral = self.problem.numerals[of]
+        return self._named(self.problem.form.indices[of] // numeral.scale(block), numeral.blocks[block].base)
+
+    def _in_the_exponent(self, shape: DigitShape) -> tuple[str, bool] | None:
+        scale = term(1) if shape.scale is None else shape.scale
+        for name in self._named(shape.number // scale, shape.base):
+            letter = self.letters.notation.name(name)
+            return letter, "_{" in letter
+        for of, numeral in self.problem.numerals.items():
+            for block, (base, _) in enumerate(numeral.blocks) if shape.number == self.problem.form.indices[of] else ():
+                if alike(base, shape.base) and alike(simplified(numeral.scale(block)), scale):
+                    return self._row(of, block, AHEAD if of == "p" else BEHIND), False
+        return None
+
+    def at(self, digit: Digit, side: int, show: Printer | None = None) -> str:
+        return f"{self._row(digit.of, digit.block, side)}_{{{(show or self.show).script(digit.place)}}}"
+
+    def compared(self, digit: Digit, sign: str, show: Printer | None = None) -> str:
+        return f"{self.at(digit, AHEAD, show)} {sign} {self.at(digit, BEHIND, show)}"
+
+    def equal_between(self, of: str, low: Cut, high: Cut) -> str:
+        """In words, that the digits between two cuts are equal in both entries."""
+        show, phrases = self.show.naming({(place := fresh("l")): self.letters.place}), []
+        for block, first, last in self.problem.numerals[of].stretches(low, high):
+            if number_of(last - first) == 1:
+                phrases.append(f"${self.compared(Digit(of, block, last), '=')}$")
+            else:
+                span = rf"{show(first + 1)} \le {show(place)} \le {show(last)}"
+                phrases.append(f"${self.compared(Digit(of, block, place), '=', show)}$ for ${span}$")
+        return listed(phrases)
+
+    def definitions(self) -> str:
+        sizes = self.problem.construction.sizes
+        indices = [of for of in "isp" if of == "i" or number_of(sizes[of]) != 1]
+        words = f"Write {'; '.join(phrase for of in indices for phrase in self._defined(of))}."
+        l, same = self.letters.place, []
+        for of in indices:
+            for block in range(len(self.problem.numerals[of].blocks)):
+                for name in self._own(of, block):
+                    own = self.letters.notation.indexed(name, l)
+                    rows = {self.index(of, side): f"{self._row(of, block, side)}_{{{l}}}" for side in (BEHIND, AHEAD)}
+                    where = {"i": "at position", "p": "in set", "s": "in sequence"}[of]
+                    if own not in rows.values():
+                        same.append(f"${own}$ is " + listed([f"${row}$ {where} ${x}$" for x, row in rows.items()]))
+        return f"{words} So the theorem's {'; '.join(same)}." if same else words
+
+    def _defined(self, of: str) -> Iterator[str]:
+        numeral, l = self.problem.numerals[of], self.letters.place
+        show = self.show.naming({(place := fresh("l")): l})
+        sides = {self.index(of, side): side for side in ((AHEAD, BEHIND) if of == "p" else (BEHIND, AHEAD))}
+        for block, (base, size) in enumerate(numeral.blocks):
+            rows = listed([f"${self._row(of, block, side)}_{{{l}}}$" for side in sides.values()])
+            scale = show.factor(numeral.scale(block))
+            numbers = listed([rf"$\lfloor {x}/({scale})\rfloor$" if block else f"${x}$" for x in sides])
+            span = rf", where $1 \le {show(place)} \le {show(size)}$" if numeral.blocks[1:] and size is not None else ""
+            yield f"{rows} for digit ${l}$ of {numbers} in base ${show(base)}${span}"
