@@ -136,7 +136,14 @@ _PREAMBLE = r"""\documentclass{article}
 
 
 def as_latex(blocks: Sequence[Block]) -> str:
-    return "\n\n".join([_PREAMBLE, *map(_latex_block, blocks), "\\endgroup\n\\end{document}"]) + "\n"
+    body = (_gap(before, block) + _latex_block(block) for before, block in zip([None, *blocks], blocks, strict=False))
+    return "".join([_PREAMBLE, *body, "\n\n\\endgroup\n\\end{document}\n"])
+
+
+def _gap(before: Block | None, block: Block) -> str:
+    """The text after a display goes on with its paragraph, unless it has a heading of its own."""
+    goes_on = isinstance(block, Paragraph) and not any(isinstance(part, Strong) for part in block.parts[:1])
+    return "\n" if isinstance(before, Display) and goes_on else "\n\n"
 
 
 def _latex_block(block: Block) -> str:

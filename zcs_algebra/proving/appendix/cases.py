@@ -57,7 +57,7 @@ class _Writer:
     def __init__(self, proof: Proof) -> None:
         self._proof, self._letters = proof, Letters(proof.statement)
         self._printer = Printer(proof.construction, self._letters)
-        self._exponents: dict[str, int] = {}
+        self._exponents: dict[tuple[object, ...], int] = {}
         """The number of each form of the exponent that has been displayed."""
 
     def special_case(self, fixed: Mapping[str, Any]) -> list[Block]:
@@ -98,7 +98,9 @@ class _Writer:
     def case(self, label: str, argument: Argument) -> Iterator[Block]:
         problem, letters = argument.problem, self._letters
         names, window = DigitNames(problem, self._printer), self._window(problem)
-        words, exponent = f"${window}$.", 0
+        words = f"${window}$." + (
+            "" if problem.sums.shifted or argument.first == Ending() else f" Here ${letters.j} = i$."
+        )
         if turn := problem.sums.turn:
             words = f"The sum ${letters.correlation(letters.u, mark=cross_mark(turn))}$ for ${window}$. In this case "
             words += f"${letters.phase}(s, i)$ stands for ${letters.difference(letters.j, turn)}$."
@@ -107,12 +109,12 @@ class _Writer:
             yield with_math(words, f"Case {label}.")
             return
         form = names.show(sum_of(*(family.total for family in problem.families)))
-        digits = names.definitions()
-        if exponent := self._exponents.get(digits + form, 0):
-            yield with_math(f"{words} The digits are those of ({exponent}).", f"Case {label}.")
+        key = form, *problem.numerals.values()
+        if exponent := self._exponents.get(key, 0):
+            yield with_math(f"{words} We use the digits of ({exponent}) again.", f"Case {label}.")
         else:
-            exponent = self._exponents[digits + form] = CORRELATION + 1 + len(self._exponents)
-            words += f" {digits} Multiplied out in these digits, the exponent (1) is"
+            exponent = self._exponents[key] = CORRELATION + 1 + len(self._exponents)
+            words += f" {names.definitions()} Multiplied out in these digits, the exponent (1) is"
             yield with_math(words, f"Case {label}.")
             yield Display(f"{letters.c}^{{p}}_{{s,i}} = {form}.", exponent)
         checked = enumerate((stage for stage, _, _ in argument.checked), 1)
@@ -175,5 +177,5 @@ class _Writer:
         if names.problem.sums.shifted and numeral.top and not alike(frame.cut.below, numeral.top.below):
             span = rf"{show(start)} \le i < {j} < {show(start + numeral.unit(frame.cut))}"
             yield with_math(
-                f"Here ${span}$, so the two positions have the same digit ${l}$ for all ${l} > {show(frame.cut.below)}$."
+                f"Here ${span}$, so the two positions agree in digit ${l}$ for all ${l} > {show(frame.cut.below)}$."
             )

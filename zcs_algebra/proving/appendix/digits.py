@@ -102,12 +102,13 @@ class DigitNames:
         return f"{words} So the theorem's {'; '.join(same)}." if same else words
 
     def _defined(self, of: str) -> Iterator[str]:
-        numeral, l = self.problem.numerals[of], self.letters.place
-        show = self.show.naming({(place := fresh("l")): l})
+        numeral, show = self.problem.numerals[of], self.show
         sides = {self.index(of, side): side for side in ((AHEAD, BEHIND) if of == "p" else (BEHIND, AHEAD))}
         for block, (base, size) in enumerate(numeral.blocks):
+            l = "1" if size is not None and number_of(size) == 1 else self.letters.place
             rows = listed([f"${self._row(of, block, side)}_{{{l}}}$" for side in sides.values()])
-            scale = show.factor(numeral.scale(block))
-            numbers = listed([rf"$\lfloor {x}/({scale})\rfloor$" if block else f"${x}$" for x in sides])
-            span = rf", where $1 \le {show(place)} \le {show(size)}$" if numeral.blocks[1:] and size is not None else ""
+            scale = show.divisor(numeral.scale(block))
+            numbers = listed([rf"$\lfloor {x}/{scale}\rfloor$" if block else f"${x}$" for x in sides])
+            is_part = len(numeral.blocks) > 1 and l != "1"
+            span = rf", where $1 \le {l} \le {show(size)}$" if is_part and size is not None else ""
             yield f"{rows} for digit ${l}$ of {numbers} in base ${show(base)}${span}"

@@ -38,7 +38,7 @@ def ending_words(names: DigitNames, stage: Stage, step: Ending, earlier: str, co
 
 def _limits(names: DigitNames, assumed: str) -> str:
     L = names.show(names.problem.construction.L)
-    return rf"the conditions {assumed}, given that $0 \le i < {names.letters.j} < {L}$"
+    return rf"{assumed}, given that $0 \le i < {names.letters.j} < {L}$"
 
 
 def _multiple_shift(names: DigitNames, stage: Stage, low: Cut, assumed: str) -> str:
@@ -57,8 +57,7 @@ def _multiple_shift(names: DigitNames, stage: Stage, low: Cut, assumed: str) -> 
 def _bounded_shift(names: DigitNames, stage: Stage, low: Cut, first: Cut, last: Cut) -> str:
     numeral, show, u, j = stage.problem.numerals["i"], names.show, names.letters.u, names.letters.j
     unit, below = numeral.unit(low), numeral.unit(first)
-    size = show.factor(below)
-    size = size if below.op != "mul" else f"({size})"
+    size = show.divisor(below)
     divides = "" if number_of(unit) == 1 else f" Also, ${show(unit)}$ divides ${u}$."
     shared, own = stage.shared_frame("i"), stage.own_frames()
     if own is None or (shared and shared.cut == last):

@@ -48,9 +48,10 @@ class Pairing:
         yield Display(f"{after} - {before} = {change}.")
         factor = self._step.unit.factor
         coprime = "" if number_of(factor) in (1, -1) else f" and ${show(factor)}$ is prime to ${base}$"
+        slope = self._gap if number_of(self._family.weight) == 1 else show.script(self._slope)
         one = rf"{omega}^{{{show.script(self._base)}}} = 1"
         yield with_math(
-            rf"Put ${omega} = {xi}^{{{show.script(self._slope)}}}$. Then ${one}$, and ${omega} \ne 1$ because "
+            rf"Put ${omega} = {xi}^{{{slope}}}$. Then ${one}$, and ${omega} \ne 1$ because "
             rf"$0 < \lvert {self._gap}\rvert < {base}${coprime}. So the terms of each group cancel:"
         )
         total = rf"\sum_{{{d}=0}}^{{{last}}}"
@@ -118,6 +119,6 @@ class Pairing:
     def _others(self) -> str:
         digit = self._show(self._problem.form.value(self._step.y))
         return (
-            f"In ({self._exponent}), each summand other than ${self._show(self._family.body)}$ either does not depend on "
-            f"${digit}$, or has the same value in both entries, before the change and after it. Therefore"
+            f"In ({self._exponent}), each summand other than ${self._show(self._family.body)}$ is free of ${digit}$, "
+            f"or else holds only digits that are equal in both entries and drops out of ${self._letters.phase}$. So"
         )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...kernel import Term, term
 from ...kernel.normal import TRUE, logical_form, negate
-from ...kernel.terms import BINDERS, bind, body_at, fresh
+from ...kernel.terms import BINDERS, INTEGER, bind, body_at, fresh
 from ...tactics.laws import all_of, any_of, product_of
 from ...tactics.products import number_of
 
@@ -129,6 +129,16 @@ def _written_out(summands: dict[Term, Fraction]) -> Term:
     return term(0) if result is None else result
 
 
+def _below(a: Term, b: Term) -> Term:
+    """For integers, a < c + 1 is a ≤ c."""
+    if a.sort == b.sort == INTEGER:
+        if b.op == "add" and b.args[1] == _ONE:
+            return a <= b.args[0]
+        if a.op == "sub" and a.args[1] == _ONE:
+            return a.args[0] <= b
+    return a < b
+
+
 def _statement(whole: Term) -> Term:
     if whole.op == "implies":
         return simplified(~whole.args[0] | whole.args[1])
@@ -138,6 +148,8 @@ def _statement(whole: Term) -> Term:
             return simplified((any_of if denied.op == "and" else all_of)(*(~part for part in denied.args)))
         if denied.op == "not":
             return simplified(denied.args[0])
+        if denied.op == "le":
+            return _below(*map(simplified, denied.args[::-1]))
         return simplified(denied.args[0] & ~denied.args[1]) if denied.op == "implies" else ~simplified(denied)
     join, is_idle, decides = (all_of, is_true, is_false) if whole.op == "and" else (any_of, is_false, is_true)
     parts = dict.fromkeys(one for part in whole.args for one in operands(simplified(part), whole.op))

@@ -13,8 +13,9 @@ from typing import Any
 
 from ...errors import InputError, Undecided
 from ...formulas.notation import COMMA, name_latex
-from ...kernel import Symbol, Term, eq, notation
+from ...kernel import Symbol, Term, eq, notation, term
 from ...kernel.terms import body_at, fresh, symbol_of
+from ...tactics.products import ratio
 from ...tactics.reasoner import Reasoner
 from ..cancellation.families import Loop
 from ..cancellation.problem import Construction
@@ -55,6 +56,9 @@ class Printer:
     def factor(self, whole: Term) -> str:
         return self._within(simplified(whole), _PRODUCT)
 
+    def divisor(self, whole: Term) -> str:
+        return self._within(simplified(whole), _POWER)
+
     def naming(self, names: Mapping[Term, str]) -> Printer:
         return replace(self, bound={**self.bound, **{symbol_of(one): name for one, name in names.items()}})
 
@@ -88,7 +92,9 @@ class Printer:
         if isinstance(whole.data, Symbol):
             return self._symbol(whole.data, args), _ATOM
         if shape := digit_shape(whole):
-            return self._digit(shape)
+            return self._digit(shape._replace(number=self._without_idle_mod(shape.number)))
+        if (shorter := self._without_idle_mod(whole)) != whole:
+            return self._formula(shorter)
         match whole.op:
             case "add" | "sub":
                 sign = "+" if whole.op == "add" else "-"
@@ -105,10 +111,23 @@ class Printer:
                 return f"{self._within(args[0], _ATOM)}^{{{self._small(args[1])}}}", _POWER
             case "indicator":
                 self.notes["A condition in square brackets is 1 if it holds and 0 if not."] = None
-                return f"[{self._within(args[0], _OR)}]", _ATOM
+                latex = f"[{self._within(args[0], _OR)}]"
+                return f"{{{latex}}}" if len(latex) <= _LONG else latex, _ATOM
             case "sum" | "forall":
                 return self._binder(whole)
         return self._statement(whole)
+
+    def _without_idle_mod(self, whole: Term) -> Term:
+        """⌊i/a⌋ mod b is ⌊i/a⌋ if i stays below a·b."""
+        if whole.op != "mod":
+            return whole
+        quotient, modulus = whole.args
+        number, unit = quotient.args if quotient.op == "div" else (quotient, term(1))
+        for name, index in self.construction.indices.items():
+            rest = ratio(unit * modulus, self.construction.sizes[name]) if number == index else None
+            if rest is not None and simplified(rest.term) == term(1):
+                return quotient
+        return whole
 
     def _digit(self, shape: DigitShape) -> _Formula:
         if found := self.digit(shape):
@@ -123,7 +142,11 @@ class Printer:
         for place, factor in enumerate(factors, 1):
             shown = self._within(factor, _SUM if place == len(factors) else _PRODUCT)
             # Factors stand side by side, unless they would then read as one number, one name or an index.
-            if latex and (shown[0] in "0123456789[" or shown.startswith((r"\frac", r"\mathrm")) or latex.endswith("]")):
+            if latex and (
+                shown[0] in "0123456789["
+                or shown.startswith((r"\frac", r"\mathrm", "{["))
+                or latex.endswith(("]", "]}"))
+            ):
                 latex += r" \cdot "
             elif latex:
                 latex += r" \allowbreak " if len(latex) > _LONG and not self.in_script else " "

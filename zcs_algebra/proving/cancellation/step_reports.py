@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ...kernel import Theorem, notation, tautology
-from ...tactics.laws import all_of
+from ...kernel import ProofError, Theorem, notation, tautology
 from ...theorems.reports import StepReport
 from ..appendix.summary import title_of, without_serials
 from .problem import Sums
@@ -17,6 +16,18 @@ _SUMS = {
     Sums(True, -1): ("cross-back", "Each cross sum of the zone at a shift u < 0 is 0."),
     Sums(False): ("unshifted", "At the shift 0, the sum of two different sets is 0."),
 }
+_DEFINED = "Every entry has a value: each division is exact, and each index is in range."
+
+
+def _conjoined(theorems: Sequence[Theorem]) -> list[Theorem]:
+    """As few conjunctions as the kernel's limit on a truth table allows."""
+    found = [theorems[0]]
+    for one in theorems[1:]:
+        try:
+            found[-1] = tautology(found[-1].conclusion & one.conclusion, found[-1], one)
+        except ProofError:
+            found.append(one)
+    return found
 
 
 def steps_of(proof: Proof) -> Iterator[StepReport]:
@@ -40,8 +51,8 @@ def steps_of(proof: Proof) -> Iterator[StepReport]:
             theorem=theorem,
         )
 
-    values = tautology(all_of(*(one.conclusion for one in proof.values)), *proof.values)
-    yield report("defined", "Every entry has a value: each division is exact, and each index is in range.", values)
+    for number, values in enumerate(_conjoined(proof.values), 1):
+        yield report("defined" if number == 1 else f"defined-{number}", _DEFINED, values)
     results = []
     for argument in proof.arguments:
         name, title = _SUMS[argument.problem.sums]
