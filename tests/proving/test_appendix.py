@@ -11,9 +11,12 @@ import pytest
 from random_terms import Terms
 
 from zcs_algebra import Formula, catalogue, prove
-from zcs_algebra.kernel import evaluate, variables
+from zcs_algebra.kernel import variables
 from zcs_algebra.proving.account import account_of
 from zcs_algebra.proving.appendix.simplifying import simplified
+from zcs_algebra.proving.ranges import statement_of
+from zcs_algebra.proving.strategy import decide_statement
+from zcs_algebra.tactics.evaluator import evaluate
 from zcs_algebra.writing.documents import as_latex, as_markdown
 
 PRIVATE = re.compile(r"#\d|\\#|\b(forc(es|ing)|box(es)?|stage|open|family|guard)\b|digit_")
@@ -62,6 +65,11 @@ OWN = {
 
 def text_of(verdict, source="golay", writer=as_markdown):
     return writer([*account_of(verdict, catalogue()[source] if isinstance(source, str) else source, [])])
+
+
+def decided(source, for_all=None, **values):
+    statement = statement_of(source, values, for_all)
+    return as_markdown([*account_of(decide_statement(statement), source, [], statement)])
 
 
 @pytest.fixture(scope="module")
@@ -115,14 +123,13 @@ def test_a_pickled_verdict_still_displays(golay):
 
 
 def test_a_computation_is_called_one():
-    text = text_of(prove("golay", m=3))
+    text = decided(catalogue()["golay"], m=3)
     assert "**Theorem 1.** Fix $q = 2$, $m = 3$" in text
     assert "has not been checked by the program's proof kernel" in text
 
 
 def test_a_false_claim_is_no_theorem():
-    source = formula("q/2 * s * x[1]")
-    text = text_of(prove(source, for_all="m"), source)
+    text = decided(formula("q/2 * s * x[1]"), "m")
     assert "**Claim 1.** Let $m \\ge 2$ be an integer" in text
     assert "Refuted" in text
     assert "Theorem" not in text

@@ -12,6 +12,7 @@ from ..formulas.formula import Formula, operation_of
 from ..formulas.quantifiers import ForAll, words_of
 from ..formulas.scope import fixed_text, truly_fixed
 from ..formulas.seed_theorems import seed_theorem_blocks
+from ..formulas.statement import Statement
 from ..writing.documents import Aligned, Block, Heading, Items, Paragraph, Strong, Verbatim, with_code
 from .appendix.claim import claim_blocks
 from .verdict import Verdict, seed_texts
@@ -35,33 +36,32 @@ _CHECKED = (
 )
 
 
-def account_of(verdict: Verdict, formula: Formula, command: Sequence[str]) -> Iterator[Block]:
-    """`command` has the words that follow `zcs prove NAME`."""
+def account_of(
+    verdict: Verdict, formula: Formula, command: Sequence[str], statement: Statement | None = None
+) -> Iterator[Block]:
+    """`command` has the words that follow `zcs prove NAME`. Without the `statement`, a claim is given in words."""
     proof = verdict._certificate and verdict._certificate.proof
     if proof:
         from .appendix.cases import theorem_and_proof
 
         yield from theorem_and_proof(proof, verdict.fixed)
     else:
-        yield from (Heading("Statement"), *_statement(verdict, formula, command))
+        yield from (Heading("Statement"), *_statement(verdict, formula, command, statement))
     yield from _result(verdict)
     yield from [Paragraph(_CHECKED)] if proof else _method(verdict)
     yield from (Heading("Repeating the check"), Paragraph(f"With zcs-algebra {version('zcs-algebra')}:"))
     yield Verbatim(shlex.join(["zcs", "prove", formula.name, *command]))
 
 
-def _statement(verdict: Verdict, formula: Formula, command: Sequence[str]) -> list[Block]:
+def _statement(verdict: Verdict, formula: Formula, command: Sequence[str], statement: Statement | None) -> list[Block]:
     title = "Theorem" if verdict else "Claim"
     if operation := operation_of(formula):
-        blocks = seed_theorem_blocks(operation, "Construction." if command else f"{title} 1.")
-        # Those blocks have the file's defaults, which the command may have replaced.
-        asked = Paragraph(
-            Strong(f"{title} 1."), f" With {' '.join(command)} in place of the defaults: {verdict.claim}."
-        )
-        return [*blocks, asked] if command else blocks
-    if verdict._statement is None:
-        return [Paragraph(f"{verdict.claim}.")]
-    return claim_blocks(verdict._statement, title)
+        if not (values := [word for word in command if "=" in word]):
+            return seed_theorem_blocks(operation, f"{title} 1.")
+        # The construction is printed at the file's defaults.
+        claim = f" Take {', '.join(values)}, in place of any other values above. Then {verdict.claim}."
+        return [*seed_theorem_blocks(operation, "Construction."), Paragraph(Strong(f"{title} 1."), claim)]
+    return [Paragraph(f"{verdict.claim}.")] if statement is None else claim_blocks(statement, title)
 
 
 def _result(verdict: Verdict) -> Iterator[Block]:

@@ -103,14 +103,13 @@ class Verdict:
     """For such a proof, whether it also shows that the new entries have modulus 1."""
 
     _certificate: Certificate | None = field(default=None, repr=False, compare=False)
-    _statement: Statement | None = field(default=None, repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
 
     @property
     def checked_by(self) -> str | None:
-        """ "kernel" if the claim is a theorem of the kernel, "program" if it rests on other code, None unless proved."""
+        """ "kernel" if the claim is a theorem of the kernel, "program" if it rests on other code, else None."""
         if not self:
             return None
         return "kernel" if self._certificate else "program"
@@ -177,7 +176,6 @@ def open_verdict(statement: Statement) -> Verdict:
         for_all=statement.for_all,
         fixed=statement.fixed,
         hypotheses=[tree.whole_text for tree in statement.hypotheses],
-        _statement=statement,
     )
 
 

@@ -155,7 +155,7 @@ def _latex_block(block: Block) -> str:
         case Display(latex, number):
             return rf"\zcsdisplay{{{latex}}}{{{'' if number is None else f'({number})'}}}"
         case Aligned(lines):
-            return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
+            return "\n".join(_latex_block(Display(equation)) for equation in _equations(lines))
         case Items(paragraphs, numbered):
             kind, items = "enumerate" if numbered else "itemize", map(_latex_block, paragraphs)
             return "\n".join([rf"\begin{{{kind}}}", *(rf"\item\relax {item}" for item in items), rf"\end{{{kind}}}"])
@@ -164,6 +164,12 @@ def _latex_block(block: Block) -> str:
             lines = [part for parts in wrapped for part in parts]
             typed = "\\\\\n".join(r"\mbox{}" + _breakable(line) for line in lines)
             return rf"{{\small\ttfamily\raggedright\noindent {typed}\par}}"
+
+
+def _equations(lines: Sequence[str]) -> list[str]:
+    """An alignment cannot follow the width of a column, so each equation is joined up for TeX to break."""
+    joined = re.sub(r"\n\s*&(\\quad)?", " ", "\n".join(lines)).replace("&", "")
+    return joined.replace(r"\left(", r"\bigl(").replace(r"\right)", r"\bigr)").split("\n")
 
 
 def _breakable(code: str) -> str:
