@@ -76,6 +76,12 @@ def with_code(text: str) -> Paragraph:
     return Paragraph(*(Code(part) if k % 2 else part for k, part in enumerate(text.split("`"))))
 
 
+def with_math(text: str, heading: str = "") -> Paragraph:
+    """A paragraph in which LaTeX stands between dollar signs, after a heading in bold."""
+    parts = (Math(part) if k % 2 else part for k, part in enumerate(text.split("$")))
+    return Paragraph(Strong(heading), " ", *parts) if heading else Paragraph(*parts)
+
+
 def writer_of(path: PathLike) -> Callable[[Sequence[Block]], str]:
     return by_extension(path, WRITERS)
 
@@ -130,7 +136,14 @@ _PREAMBLE = r"""\documentclass{article}
 
 
 def as_latex(blocks: Sequence[Block]) -> str:
-    return "\n\n".join([_PREAMBLE, *map(_latex_block, blocks), "\\endgroup\n\\end{document}"]) + "\n"
+    body = (_gap(before, block) + _latex_block(block) for before, block in zip([None, *blocks], blocks, strict=False))
+    return "".join([_PREAMBLE, *body, "\n\n\\endgroup\n\\end{document}\n"])
+
+
+def _gap(before: Block | None, block: Block) -> str:
+    """The text after a display goes on with its paragraph, unless it has a heading of its own."""
+    goes_on = isinstance(block, Paragraph) and not any(isinstance(part, Strong) for part in block.parts[:1])
+    return "\n" if isinstance(before, Display) and goes_on else "\n\n"
 
 
 def _latex_block(block: Block) -> str:
@@ -142,15 +155,26 @@ def _latex_block(block: Block) -> str:
         case Display(latex, number):
             return rf"\zcsdisplay{{{latex}}}{{{'' if number is None else f'({number})'}}}"
         case Aligned(lines):
-            return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
+            return "\n".join(_latex_block(Display(equation)) for equation in _equations(lines))
         case Items(paragraphs, numbered):
             kind, items = "enumerate" if numbered else "itemize", map(_latex_block, paragraphs)
             return "\n".join([rf"\begin{{{kind}}}", *(rf"\item\relax {item}" for item in items), rf"\end{{{kind}}}"])
         case Verbatim(text):
             wrapped = (wrap(line, _CODE_WIDTH, subsequent_indent="  ") or [""] for line in text.split("\n"))
             lines = [part for parts in wrapped for part in parts]
-            typed = "\\\\\n".join(r"\mbox{}" + escape(line).replace(" ", r"\ ") for line in lines)
+            typed = "\\\\\n".join(r"\mbox{}" + _breakable(line) for line in lines)
             return rf"{{\small\ttfamily\raggedright\noindent {typed}\par}}"
+
+
+def _equations(lines: Sequence[str]) -> list[str]:
+    """An alignment cannot follow the width of a column, so each equation is joined up for TeX to break."""
+    joined = re.sub(r"\n\s*&(\\quad)?", " ", "\n".join(lines)).replace("&", "")
+    return joined.replace(r"\left(", r"\bigl(").replace(r"\right)", r"\bigr)").split("\n")
+
+
+def _breakable(code: str) -> str:
+    """A path or a list may be longer than a narrow column."""
+    return re.sub(r"[/,]|\\_", r"\g<0>\\allowbreak{}", escape(code).replace(" ", r"\ "))
 
 
 def _latex_inline(part: Inline) -> str:
