@@ -306,7 +306,7 @@ class Translation:
         if _is_zero_or_one(body):
             return indicator(for_all(index, start, stop, body.args[0] if body.op == "indicator" else eq(body, 1)))
         # The kernel has no products, so the theorem is proved for any function of what this one depends on.
-        held = total(index, start, stop, body).symbols - {*self.symbols.values()}
+        held = {symbol for symbol in total(index, start, stop, body).symbols if not symbol.arity}
         arguments = [symbol() for symbol in sorted(held, key=lambda symbol: (symbol.name, symbol.serial))]
         return self._symbol("prod", len(arguments), "product", len(self.symbols), node)(*arguments)
 
@@ -389,5 +389,10 @@ def _merged(condition: Term, yes: Value, no: Value) -> Term | Listed:
 
 
 def depth_of(value: Value) -> int:
-    """How deeply a value is nested in lists."""
-    return 0 if isinstance(value, Term) else 1 + depth_of(_as_listed(value).entry)
+    """How deeply a value is nested in lists. `Undecided` if its entries differ in that."""
+    if isinstance(value, Term):
+        return 0
+    entries = [value.entry] if isinstance(value, Listed) else map(_literal, value.entries())
+    if len(depths := {*map(depth_of, entries)}) > 1:
+        raise Undecided("the entries of this list are not nested alike")
+    return 1 + max(depths, default=0)

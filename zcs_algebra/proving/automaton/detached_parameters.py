@@ -11,9 +11,8 @@ from ...errors import InputError, Undecided
 from ...formulas.case import Case
 from ...formulas.entries import Entry
 from ...formulas.statement import Statement
-from ...formulas.syntax import Source, parse
 from ...kernel import ProofError, Term, term, within
-from ...kernel.terms import fresh, symbol_of
+from ...kernel.terms import BINDERS, fresh
 from ...tactics.equations import right
 from ...tactics.laws import all_of, sum_of
 from ...tactics.products import number_of
@@ -26,10 +25,9 @@ from ..cancellation.replay import Replay
 from ..cancellation.search import Search
 from ..cancellation.stage import Agreement, Stage
 from ..guard import Mismatch
-from ..translation import Claim, Translation
+from ..translation import Translation
 
 GUARDED_CHOICES, GUARDED_ENTRIES = 2, 12
-NOTHING = parse(Source("c", "0"))
 
 
 def is_detached(statement: Statement, name: str, least: int) -> bool:
@@ -59,35 +57,35 @@ def confirm_detached(small: Case, large: Case) -> None:
 
 def _is_detached(statement: Statement, name: str, least: int) -> bool:
     translation, c = Translation(statement), statement.program.c
-    parameter = translation.symbols["parameter", name]
-    summands = [translation.claim(summand) for summand in (c.args if c.kind == "add" else [c])]
-    own = [claim for claim in summands if _depends_on(claim, parameter())]
-    others = [claim for claim in summands if claim not in own]
-    first, to_least = summands[0], {parameter(): term(least)}
-    if len(first.kind.sums) > 1 or any(parameter in size.symbols for size in (first.q, first.L, first.Z)):
+    parameter, whole = translation.symbols["parameter", name], translation.claim()
+    if len(whole.kind.sums) > 1 or any(parameter in size.symbols for size in (whole.q, whole.L, whole.Z)):
         return False
+    trees = zip(("+", *c.operators), c.args, strict=True) if c.kind == "add" else [("+", c)]
+    summands = [(sign, translation.claim(tree).exponent) for sign, tree in trees]
+    exponent = sum_of(*(one if sign == "+" else -one for sign, one in summands if parameter in one.symbols))
+    others, to_least = [one for _, one in summands if parameter not in one.symbols], {parameter(): term(least)}
 
     # The own terms make a construction of length 1, whose sets must be orthogonal if they differ in an added digit.
-    exponent, needs = sum_of(*(claim.exponent for claim in own)), [need for claim in own for need in claim.needs]
-    added = Construction(translation, replace(first, exponent=exponent, L=term(1), Z=term(1)))
-    for need in (*needs, *translation.claim(NOTHING).needs):
+    added = Construction(translation, replace(whole, exponent=exponent, L=term(1), Z=term(1)))
+    for need in whole.needs:  # even a term without the parameter meets new values of s and p
         has_values(added.facts, need)
     for condition in (one for one in statement.conditions if name in statement.needs(one)):
         if condition.whole_text not in translation.hypotheses:
             return False
         added.facts.show(at(translation.hypotheses[condition.whole_text], to_least))
 
-    numerals = next(added.choices_of_numerals())
+    if (numerals := next(added.choices_of_numerals(), None)) is None:
+        return False
     blocks = {index: numerals[index].blocks[0] for index in "ps"}
     if not all(numerals[x].is_full and not numerals[x].blocks[1:] and number_of(blocks[x].base) for x in "ps"):
         return False
-    counts = {index: block.size or term(0) for index, block in blocks.items()}
+    counts = {index: term(0) if block.size is None else block.size for index, block in blocks.items()}
     fewest = {index: at(count, to_least) for index, count in counts.items()}
     added.facts.show(all_of(*((fewest[index] >= 0) & (fewest[index] <= counts[index]) for index in "ps")))
     problem = Problem(added, Sums(shifted=False), added.expansion(numerals))
     if translation.indices["i"].data in exponent.symbols or not _reads_only(problem, exponent, fewest, added=True):
         return False
-    if not all(_reads_only(problem, claim.exponent, fewest, added=False) for claim in others):
+    if not all(_reads_only(problem, other, fewest, added=False) for other in others):
         return False
     place = fresh("l")
     low_digits = Agreement(Digit("p", 0, place), all_of(), (Loop(place, term(1), fewest["p"] + 1),))
@@ -96,14 +94,13 @@ def _is_detached(statement: Statement, name: str, least: int) -> bool:
     return True
 
 
-def _depends_on(claim: Claim, parameter: Term) -> bool:
-    """For its value or for having one. Every need ranges over p and s, whose limits do not count."""
-
-    def inside(need: Term) -> Term:
-        is_of_an_entry = need.op == "forall" and need.args[1] == claim.M and need.args[2].op == "forall"
-        return need.args[2].args[2] if is_of_an_entry else term(0)
-
-    return any(symbol_of(parameter) in part.symbols for part in (claim.exponent, *map(inside, claim.needs)))
+def _limits_vary(form: DigitForm, part: Term) -> bool:
+    """Whether p or s stands in the limits of a sum, as it does where it picks one from a list of sums."""
+    if not form.varies(part):
+        return False
+    if part.op in BINDERS and any(map(form.varies, part.args[:2])):
+        return True
+    return any(_limits_vary(form, argument) for argument in part.args)
 
 
 def _reads_only(problem: Problem, exponent: Term, fewest: dict[str, Term], added: bool) -> bool:
@@ -112,8 +109,11 @@ def _reads_only(problem: Problem, exponent: Term, fewest: dict[str, Term], added
     indices = {index: construction.indices[index] for index in "ps"}
     form = DigitForm(indices, problem.numerals)
     facts = problem.expansion.facts.assuming(*(within(x, 0, construction.sizes[index]) for index, x in indices.items()))
-    for known, atom, _ in form.atoms(facts, right(form.rewritten(facts, exponent))):
-        if not isinstance(atom, Digit):
+    in_digits = right(form.rewritten(facts, exponent))
+    if _limits_vary(form, in_digits):
+        return False
+    for known, atom, _ in form.atoms(facts, in_digits):
+        if not isinstance(atom, Digit) or form.varies(atom.place):
             return False
         known.show(atom.place > fewest[atom.of] if added else within(atom.place, 1, fewest[atom.of] + 1))
     return True
