@@ -11,10 +11,10 @@ from known_sets import TABLE_1, random_set
 from paper_instances import egbf
 
 from zcs_algebra import Cyclotomic, theorem2, verify
-from zcs_algebra.proofs import definitions as d
 from zcs_algebra.proofs import theorem2_terms
 from zcs_algebra.proofs.theorem2 import theorem2 as last_step
 from zcs_algebra.tactics import evaluate
+from zcs_algebra.theorems import definitions as d
 
 
 def entries(codes):
@@ -49,15 +49,15 @@ def test_theorem2_speaks_of_what_is_built():
         ("theorem2_terms.py", "(k >= 0)", "(k >= 0) & (q <= 6)"),
         ("theorem2_terms.py", "(k >= 0)", "(k >= 0) & (n <= 2)"),
         ("theorem2_terms.py", "return f(i) +", "return f(i % 16) +"),
-        ("definitions.py", "ZONE_FITS = zone_fits(L, Z)", "ZONE_FITS = zone_fits(L, Z) & (Z <= 4)"),
+        ("theorem1.py", "\nGIVEN = [", "\nZONE_FITS = ZONE_FITS & (Z <= 4)\nGIVEN = ["),
     ],
 )
 @pytest.mark.thorough
 def test_a_narrowed_theorem_is_not_reported_as_proved(tmp_path, file, old, new):
-    source = Path(d.__file__).parent
+    source = Path(theorem2_terms.__file__).parent
     shutil.copytree(source, tmp_path / "narrowed")
     (tmp_path / "narrowed" / file).write_text((source / file).read_text("utf-8").replace(old, new), "utf-8")
-    check = "bound(None, None)" if file == "definitions.py" else "construction()"
+    check = "bound(None, None)" if file == "theorem1.py" else "construction()"
     script = f"from narrowed import sections; r = sections.{check}; print(r.verdict, ascii([s.error for s in r.steps]))"
     printed = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True).stdout
     assert printed.startswith("undecided")

@@ -11,10 +11,10 @@ from zcs_algebra import CodeSet
 from zcs_algebra.kernel import ProofError, Term, eq, for_all, implies, root
 from zcs_algebra.proofs import appendix_case1, table2, theorem1, theorem2
 from zcs_algebra.proofs import theorem2_terms as s
-from zcs_algebra.proofs.definitions import DEFINITION_1, UNIMODULAR, ZONE_FITS, L, M, N, Z, i, lam, p, t
 from zcs_algebra.proofs.padded_matrix import instance
 from zcs_algebra.tactics import evaluate
 from zcs_algebra.tactics.evaluator import Evaluator
+from zcs_algebra.theorems.definitions import DEFINITION_1, UNIMODULAR, ZONE_FITS, L, M, N, Z, i, lam, p, t
 from zcs_algebra.theorems.running import check_proof, check_step
 
 GROUPS = ((theorem1.PROOF.steps, for_bound), (theorem2.PROOF.steps, for_construction), (table2.STEPS, for_table))

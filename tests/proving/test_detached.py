@@ -18,7 +18,7 @@ def formula(c, condition="1", M="2^k", N="2^(k+1)", Z="2"):
         N = "{N}"
         L = 2
         Z = "{Z}"
-        require = ["q % 4 == 0", "m >= 1", "k >= 0", "{condition}"]
+        require = ["q % 2 == 0", "q % 4 == 0", "m >= 1", "k >= 0", "{condition}"]
         c = "{c}"
         [parameters]
         m = 1

@@ -12,7 +12,6 @@ from random_operations import plain_sets
 from zcs_algebra import CodeSet, Formula, InputError, prove, verify
 from zcs_algebra.proving import strategy
 from zcs_algebra.proving.automaton import reductions, reordered_digits
-from zcs_algebra.proving.cancellation import proof
 from zcs_algebra.proving.seeds.identity import OnSeeds
 
 
@@ -22,7 +21,6 @@ def unguarded(text, for_all):
         rules = strategy.identity_on_seeds, strategy.cancellation, strategy.reduction_to_the_automaton
         patch.setattr(strategy, "METHODS", rules)
         patch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
-        patch.setattr(proof, "_confirm", lambda *_: None)
         patch.setattr(reductions, "_confirm_detached", lambda *_: None)
         patch.setattr(reordered_digits, "_guard", lambda *_: None)
         patch.setattr(OnSeeds, "_tried", lambda *_: (None, 0))
@@ -321,7 +319,18 @@ NOT_UNIMODULAR = {
 }
 
 
-@pytest.mark.parametrize(("text", "for_all", "failing"), FALSE.values(), ids=FALSE)
+# The search takes a second or more to give up on each of these.
+SLOW = {
+    *("y is known all along a chain", "a chain uses only earlier terms", "distance: the boxes differ"),
+    *("the boxes fall in size", "only the last two boxes may be equal", "no box is subtracted"),
+    *("the least entries stand side by side", "detached: no other term holds one"),
+}
+
+
+@pytest.mark.parametrize(
+    ("text", "for_all", "failing"),
+    [pytest.param(*case, id=name, marks=[pytest.mark.thorough] * (name in SLOW)) for name, case in FALSE.items()],
+)
 def test_a_false_claim_is_not_proved(text, for_all, failing):
     assert prove(Formula(text), **failing).verdict == "refuted"
     assert unguarded(text, for_all).verdict != "proved"

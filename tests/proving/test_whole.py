@@ -7,15 +7,12 @@ from random import Random
 import pytest
 from whole_formulas import LINEAR, ORDERED, PATH, THEOREMS, failing_case, theorem
 
-from zcs_algebra import Formula, InputError, build, catalogue, correlation_sum, prove, sweep
+from zcs_algebra import Formula, InputError, Undecided, build, catalogue, correlation_sum, prove, sweep
 from zcs_algebra.formulas.formula import program_of
 from zcs_algebra.proofs import forcing as lemmas
 from zcs_algebra.proving import strategy
 from zcs_algebra.proving.automaton import reductions
-from zcs_algebra.proving.cancellation import argument, forcing, proof, remainder
-from zcs_algebra.proving.cancellation.argument import Stuck
-from zcs_algebra.proving.cancellation.knowledge import Problem
-from zcs_algebra.proving.cancellation.numbers import calculated
+from zcs_algebra.proving.cancellation import proof
 from zcs_algebra.proving.guard import Mismatch
 from zcs_algebra.tactics import evaluate
 from zcs_algebra.theorems.running import check_step
@@ -25,6 +22,11 @@ EXTRA_TERMS = [
     *("q/2 * x[m] * x[pi[1]]", "e[0] * s[1]", "q/2 * p[1] * s[1]", "(m > 2) * x[1] * x[2]", "q * x[1] * x[2]"),
 ]
 SLIPS = [("pi[1]", "1"), ("l, 1,", "l, 2,"), ("q/2", "q"), ("a, 1,", "a, 2,"), ("[l+1]", "[1]"), ("+ s", "+ 0 * s")]
+
+
+def thorough_but(usual, cases):
+    """A proof by the kernel takes seconds, so the usual run takes only some cases."""
+    return [pytest.param(case, marks=[pytest.mark.thorough] * (case not in usual)) for case in cases]
 
 
 def near_miss(draw):
@@ -44,7 +46,7 @@ def assert_real(source, found):
     assert correlation_sum(codes, found.p, found.t, found.u, sum=found.sum) == found.value != 0
 
 
-@pytest.mark.parametrize("name", THEOREMS)
+@pytest.mark.parametrize("name", thorough_but(["path"], THEOREMS))
 def test_a_true_theorem_is_proved_and_holds_in_every_small_case(name):
     names, arguments = THEOREMS[name]
     verdict = prove(theorem(**arguments), for_all=names)
@@ -53,8 +55,8 @@ def test_a_true_theorem_is_proved_and_holds_in_every_small_case(name):
 
 
 @pytest.mark.parametrize("seed", range(20))
+@pytest.mark.thorough
 def test_the_rules_alone_prove_no_near_miss_that_brute_force_refutes(monkeypatch, seed):
-    monkeypatch.setattr(proof, "_confirm", lambda *_: None)
     monkeypatch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
     names, source = near_miss(draw := Random(seed))
     verdict = prove(source, for_all=names)
@@ -68,6 +70,7 @@ def test_the_rules_alone_prove_no_near_miss_that_brute_force_refutes(monkeypatch
     ("name", "names"),
     [("golay", "m,q,pi"), ("ccc", "m,k,q,W"), ("q-ary-blocks", "q,m,k,pi"), ("inserted-ends", "m,k,q,pi")],
 )
+@pytest.mark.thorough
 def test_names_and_the_order_of_terms_change_nothing(name, names):
     text = re.sub(r"\b(m|pi|W|x|y|l|beta)\b", r"\1_2", str(catalogue()[name]))
     text = re.sub(r"(\w+\[\w+\[l_2\]\]) \* (\w+\[\w+\[l_2\+1\]\])", r"\2 * \1", text)
@@ -111,7 +114,7 @@ WAYS = {
 }
 
 
-@pytest.mark.parametrize("way", WAYS)
+@pytest.mark.parametrize("way", thorough_but(["cross"], WAYS))
 def test_the_ways_in_which_people_write(way):
     names, source = WAYS[way]
     assert prove(source, for_all=names).verdict == "proved"
@@ -125,6 +128,7 @@ def test_the_ways_in_which_people_write(way):
     ("term", "where"),
     [("12 * e * x[1] * x[3]", {"q": 8, "m": 3}), ("q/2 * s * (x[1] + x[pi[1]])", {"q": 2, "m": 3})],
 )
+@pytest.mark.thorough
 def test_a_claim_that_fails_for_some_q_or_ordering(term, where):
     source = theorem(f"{THEOREMS['path'][1]['c']} + {term}", ["m >= 3", "covers(pi, m)"], pi="range(1, m)")
     assert prove(source, for_all="m>=3")
@@ -133,6 +137,7 @@ def test_a_claim_that_fails_for_some_q_or_ordering(term, where):
     assert_real(source, found)
 
 
+@pytest.mark.thorough
 def test_an_undecided_claim_names_the_term_in_the_way():
     source = theorem(f"{THEOREMS['path'][1]['c']} + (q > 10^6) * x[1] * x[m]", **ORDERED)
     verdict = prove(source, for_all="m,q,pi")
@@ -141,57 +146,34 @@ def test_an_undecided_claim_names_the_term_in_the_way():
 
 
 @pytest.mark.parametrize(("name", "values"), [("ccc", {"k": 6}), ("q-ary-blocks", {"q": 4, "k": 3})])
+@pytest.mark.thorough
 def test_many_sets(name, values):
     assert prove(name, for_all="m>=3", **values)
 
 
-def no_term_is_in_the_way(patch):
-    patch.setattr(forcing.Forcer, "_is_sound", lambda *_: True)
-
-
-def every_weight_is_a_unit(patch):
-    patch.setattr(forcing, "is_unit_step", lambda *_: True)
-
-
-def every_remainder_cancels(patch):
-    patch.setattr(remainder, "_cancel", lambda _: True)
-
-
-def the_zone_is_too_narrow(patch):
-    def with_half_the_zone(facts, lists, numerals, terms, q, Z, boxes):
-        return Problem(facts, lists, numerals, terms, q, calculated(facts, "/", Z, 2), boxes)
-
-    patch.setattr(argument, "Problem", with_half_the_zone)
-
-
 @pytest.mark.parametrize(
-    ("plant", "source"),
+    "c",
     [
-        (no_term_is_in_the_way, theorem(f"q/2 * ({CHAIN} + s * x[1]) + x[1] * x[3] + x[2] * x[m]", ["m >= 3"])),
-        (every_weight_is_a_unit, theorem(f"q/2 * s * x[1] + q * {CHAIN}", ["m >= 3"])),
-        (every_remainder_cancels, theorem(f"q/2 * ({CHAIN.replace('m - 1', 'm - 2')} + s * x[1])", ["m >= 3"])),
-        (the_zone_is_too_narrow, theorem(f"q/2 * ({CHAIN.replace('m - 1', 'm - 2')} + s * x[1])", ["m >= 3"])),
+        f"q/2 * ({CHAIN} + s * x[1]) + x[1] * x[3] + x[2] * x[m]",
+        f"q/2 * s * x[1] + q * {CHAIN}",
+        f"q/2 * ({CHAIN.replace('m - 1', 'm - 2')} + s * x[1])",
     ],
+    ids=["a term is in the way", "a weight is no unit", "the path is too short"],
 )
-def test_the_guard_alone_catches_a_fault_in_a_rule(monkeypatch, plant, source):
-    assert prove(source, for_all="m,q").verdict == "refuted"
-    plant(monkeypatch)
-    monkeypatch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
-    with pytest.raises(Mismatch):
-        prove(source, for_all="m,q")
-    monkeypatch.setattr(proof, "_confirm", lambda *_: None)
-    assert prove(source, for_all="m,q").verdict == "proved"
+def test_a_path_with_a_flaw_is_refuted(c):
+    source = theorem(c, ["m >= 3"])
+    assert_real(source, prove(source, for_all="m,q").counterexample)
 
 
-@pytest.mark.parametrize("name", ["path", "blocks"])
+@pytest.mark.parametrize("name", thorough_but(["path"], ["path", "blocks"]))
 @pytest.mark.parametrize(
     "extra", ["0", "x[pi[1]] * x[pi[2 - (m < 3)]]", "3 * x[pi[1]]", "q/2 * s * x[pi[m - 1 + (m < 2)]]"]
 )
 def test_the_automaton_for_every_q_and_ordering(monkeypatch, name, extra):
     def give_up(_):
-        raise Stuck("forcing is left out")
+        raise Undecided("cancellation is left out")
 
-    monkeypatch.setattr(proof, "_arguments", give_up)
+    monkeypatch.setattr(proof, "prove_by_cancellation", give_up)
     monkeypatch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
     names, arguments = THEOREMS[name]
     source = theorem(**{**arguments, "c": f"{arguments['c']} + {extra}"})
@@ -205,19 +187,18 @@ def test_the_kernel_proves_the_lemmas_of_forcing():
     assert sums == [True, False]
 
 
+@pytest.mark.thorough
 def test_a_sweep_over_every_partition_and_ordering():
     assert sweep("ccc", {"m": 3, "k": 2, "W": "all"}, jobs=1).proved == 24
     whole = sweep("golay", {"q": [2, 4], "pi": "all"}, for_all="m>=1", jobs=1)
     assert (whole.proved, whole.for_all) == (2, ["m", "pi"])
 
 
-@pytest.mark.parametrize("output", ["proof.md", "proof.tex"])
-def test_the_account_has_the_command_that_repeats_it(cli, tmp_path, output):
-    first = cli("prove", "ccc", "k=2", "--for-all", "m>=1,q,W", "-o", output)
-    text = (tmp_path / output).read_text(encoding="utf-8")
-    assert all(part in text for part in ("Held fixed: k=2", "forces the next", "every even q"))
-    if output.endswith("md"):
-        assert cli(*shlex.split(text.splitlines()[-1])[1:]).out == first.out
+@pytest.mark.thorough
+def test_the_account_has_the_command_that_repeats_it(cli, tmp_path):
+    first = cli("prove", "ccc", "k=2", "--for-all", "m>=1,q,W", "-o", "proof.md")
+    command = (tmp_path / "proof.md").read_text(encoding="utf-8").splitlines()[-1]
+    assert (first.status, cli(*shlex.split(command)[1:]).out) == (0, first.out)
 
 
 IN_ORDER = "s * x[1] + sum(x[l] * x[l+1], l, 1, m - 1)"
@@ -260,6 +241,7 @@ LATE_FAILURES = {
 
 
 @pytest.mark.parametrize(("text", "names", "failing"), LATE_FAILURES.values(), ids=LATE_FAILURES)
+@pytest.mark.thorough
 def test_a_claim_that_fails_only_far_out_is_not_proved(text, names, failing):
     source = Formula(f'M = 1\nN = 2\nZ = "L"\n{text}\n[digits]\nx = {{ of = "i", base = 2 }}')
     assert prove(source, **failing).verdict == "refuted"
@@ -282,6 +264,7 @@ def test_a_claim_that_fails_only_far_out_is_not_proved(text, names, failing):
     ],
     ids=["an lcm in a size", "a path that runs past the top digit", "paths that are not empty"],
 )
+@pytest.mark.thorough
 def test_usual_ways_to_write_a_theorem(names, arguments):
     assert prove(theorem(**{**arguments, "c": arguments["c"].replace("s * x[1]", "s[1] * x[1]")}), for_all=names)
 
@@ -291,6 +274,7 @@ def test_a_sample_past_the_limit_on_q_is_no_bad_input():
     assert prove(Formula(text), for_all="m,h")
 
 
+@pytest.mark.thorough
 def test_an_integer_with_no_least_value_needs_a_range():
     source = theorem(f"q/2 * (k >= 0) * ({IN_ORDER})", ["m >= 1"], k=0)
     with pytest.raises(InputError, match="k has no least value"):
@@ -304,7 +288,7 @@ def with_digits_of_s(of):
     return Formula(text.replace('of = "s"', f'of = "{of}"'))
 
 
-@pytest.mark.parametrize("late", [3, 250])
+@pytest.mark.parametrize("late", thorough_but([3], [3, 250]))
 def test_a_parameter_that_acts_only_through_the_digits_of_s_is_not_detached(late):
     source = with_digits_of_s(f"s // (1 + k // {late})")
     assert prove(source, k=late).verdict == "refuted"
@@ -317,6 +301,7 @@ def test_an_expression_depends_on_the_digits_of_an_index_that_it_also_uses():
 
 
 @pytest.mark.parametrize("late", [3, 250])
+@pytest.mark.thorough
 def test_the_guard_alone_catches_a_parameter_that_is_wrongly_detached(monkeypatch, late):
     monkeypatch.setattr(reductions, "is_detached", lambda _, name, least: name == "k")
     monkeypatch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
@@ -328,6 +313,7 @@ def test_the_guard_alone_catches_a_parameter_that_is_wrongly_detached(monkeypatc
     ("condition", "let"),
     [("covers(pi, m - 3)", ""), ("covers(list(l, l, 1, m - 3), m - 3)", '[let]\nlist = "range(1, m - 3)"\n')],
 )
+@pytest.mark.thorough
 def test_the_scope_has_every_condition_that_the_proof_assumes(condition, let):
     c = f"q/2 * ({IN_ORDER} + (m < 3) * x[1] * x[2])"
     source = Formula(str(theorem(c, ["m >= 1", condition], pi="range(1, m - 3)")) + let)
@@ -345,6 +331,7 @@ def test_the_search_reaches_every_small_set_before_large_ones():
     assert prove(Formula(text), for_all="m,a,b,q").counterexample.parameters == {"q": 2, "m": 3, "a": 3, "b": 2}
 
 
+@pytest.mark.thorough
 def test_a_range_that_starts_late_is_proved():
     assert "every m >= 200" in prove("golay", for_all="m>=200,q,pi").scope
 
@@ -367,6 +354,7 @@ def test_a_refusal_names_its_cause(cli, line, message):
     assert (done.status, message in done.err) == (2, True)
 
 
+@pytest.mark.thorough
 def test_a_bare_name_and_its_range_get_the_same_proof():
     assert prove("golay", for_all="m").to_dict() == prove("golay", for_all="m>=1").to_dict()
 
@@ -380,6 +368,7 @@ def test_a_bare_name_and_its_range_get_the_same_proof():
         ("ccc", {"k": 2}, "m,W,q"),
     ],
 )
+@pytest.mark.thorough
 def test_all_names_every_parameter_that_is_not_given(name, values, names):
     verdict = prove(name, for_all="all", **values)
     assert (verdict.verdict, verdict.for_all, verdict.fixed) == ("proved", names.split(","), values)

@@ -36,7 +36,7 @@ class Certificate:
 
     @property
     def theorem(self) -> Theorem | None:
-        return self.proof and self.proof.theorem
+        return self.proof.theorem if self.proof else None
 
     @cached_property
     def steps(self) -> tuple[StepReport, ...]:

@@ -104,7 +104,7 @@ class Translation:
             (p, s, i), (M, N, L) = self.indices.values(), (numbers[size] for size in "MNL")
             with self._under(lambda need: for_all(p, 0, M, for_all(s, 0, N, for_all(i, 0, L, need)))):
                 exponent = self._number(exponent_tree or self._program.c, {})
-        return Claim(self._program.kind, *(numbers[size] for size in "qMNLZ"), exponent, (numbers["q"] >= 1, *needs))
+        return Claim(self._program.kind, numbers["q"], M, N, L, numbers["Z"], exponent, (numbers["q"] >= 1, *needs))
 
     def unused(self, name: str, arity: int = 0, sort: str = INTEGER) -> Symbol:
         """A symbol that prints unlike the formula's own."""
