@@ -2,7 +2,7 @@
 
 import pytest
 
-from zcs_algebra import Formula, InputError, prove
+from zcs_algebra import Formula, InputError, catalogue, prove
 from zcs_algebra.formulas.quantifiers import Range
 from zcs_algebra.formulas.statement import Statement
 from zcs_algebra.proving.automaton.detached_parameters import is_detached
@@ -80,6 +80,11 @@ def test_the_place_of_a_digit_is_no_digit():
     assert not k_is_detached(formula("pair + q/2 * k * s[2 + s[1]]", M=1))
 
 
+def test_the_sets_of_inserted_ends_are_added_by_k():
+    assert k_is_detached(catalogue()["inserted-ends"])
+
+
+@pytest.mark.thorough
 def test_a_construction_that_needs_the_reduction():
     verdict = prove("inserted-ends", for_all="all")
     assert (verdict.verdict, verdict.checked_by) == ("proved", "program")

@@ -14,11 +14,13 @@ from zcs_algebra.proving import strategy
 from zcs_algebra.proving.automaton import reductions, reordered_digits
 from zcs_algebra.proving.seeds.identity import OnSeeds
 
+BY_THE_KERNEL = (strategy.cancellation,)
+BY_THE_PROGRAM = (strategy.identity_on_seeds, strategy.reduction_to_the_automaton)
 
-def unguarded(text, for_all):
+
+def unguarded(text, for_all, rules=(strategy.identity_on_seeds, *BY_THE_KERNEL, strategy.reduction_to_the_automaton)):
     """The verdict of the rules alone, with no guard and no search for a counterexample."""
     with pytest.MonkeyPatch.context() as patch:
-        rules = strategy.identity_on_seeds, strategy.cancellation, strategy.reduction_to_the_automaton
         patch.setattr(strategy, "METHODS", rules)
         patch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
         patch.setattr(reductions, "_confirm_detached", lambda *_: None)
@@ -319,21 +321,16 @@ NOT_UNIMODULAR = {
 }
 
 
-# The search takes a second or more to give up on each of these.
-SLOW = {
-    *("y is known all along a chain", "a chain uses only earlier terms", "distance: the boxes differ"),
-    *("the boxes fall in size", "only the last two boxes may be equal", "no box is subtracted"),
-    *("the least entries stand side by side", "detached: no other term holds one"),
-}
-
-
-@pytest.mark.parametrize(
-    ("text", "for_all", "failing"),
-    [pytest.param(*case, id=name, marks=[pytest.mark.thorough] * (name in SLOW)) for name, case in FALSE.items()],
-)
-def test_a_false_claim_is_not_proved(text, for_all, failing):
+@pytest.mark.parametrize(("text", "for_all", "failing"), FALSE.values(), ids=FALSE)
+def test_a_false_claim_is_not_proved_by_the_program(text, for_all, failing):
     assert prove(Formula(text), **failing).verdict == "refuted"
-    assert unguarded(text, for_all).verdict != "proved"
+    assert unguarded(text, for_all, BY_THE_PROGRAM).verdict != "proved"
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", [name for name, (_, for_all, _) in FALSE.items() if for_all])
+def test_a_false_claim_is_not_proved_by_the_kernel(name):
+    assert unguarded(*FALSE[name][:2], BY_THE_KERNEL).verdict != "proved"
 
 
 @pytest.mark.parametrize(("text", "for_all", "failing"), UNDEFINED.values(), ids=UNDEFINED)

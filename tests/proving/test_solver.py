@@ -69,6 +69,7 @@ def test_every_question_to_z3_is_asked_under_the_lock(monkeypatch, name, names):
     assert set(held) == {True}
 
 
+@pytest.mark.thorough
 def test_proofs_in_several_threads():
     script = """if True:
         from concurrent.futures import ThreadPoolExecutor
