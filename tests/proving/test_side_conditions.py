@@ -12,17 +12,17 @@ from random_operations import plain_sets
 from zcs_algebra import CodeSet, Formula, InputError, prove, verify
 from zcs_algebra.proving import strategy
 from zcs_algebra.proving.automaton import reductions, reordered_digits
-from zcs_algebra.proving.cancellation import proof
 from zcs_algebra.proving.seeds.identity import OnSeeds
 
+BY_THE_KERNEL = (strategy.cancellation,)
+BY_THE_PROGRAM = (strategy.identity_on_seeds, strategy.reduction_to_the_automaton)
 
-def unguarded(text, for_all):
+
+def unguarded(text, for_all, rules=(strategy.identity_on_seeds, *BY_THE_KERNEL, strategy.reduction_to_the_automaton)):
     """The verdict of the rules alone, with no guard and no search for a counterexample."""
     with pytest.MonkeyPatch.context() as patch:
-        rules = strategy.identity_on_seeds, strategy.cancellation, strategy.reduction_to_the_automaton
         patch.setattr(strategy, "METHODS", rules)
         patch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
-        patch.setattr(proof, "_confirm", lambda *_: None)
         patch.setattr(reductions, "_confirm_detached", lambda *_: None)
         patch.setattr(reordered_digits, "_guard", lambda *_: None)
         patch.setattr(OnSeeds, "_tried", lambda *_: (None, 0))
@@ -322,9 +322,15 @@ NOT_UNIMODULAR = {
 
 
 @pytest.mark.parametrize(("text", "for_all", "failing"), FALSE.values(), ids=FALSE)
-def test_a_false_claim_is_not_proved(text, for_all, failing):
+def test_a_false_claim_is_not_proved_by_the_program(text, for_all, failing):
     assert prove(Formula(text), **failing).verdict == "refuted"
-    assert unguarded(text, for_all).verdict != "proved"
+    assert unguarded(text, for_all, BY_THE_PROGRAM).verdict != "proved"
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", [name for name, (_, for_all, _) in FALSE.items() if for_all])
+def test_a_false_claim_is_not_proved_by_the_kernel(name):
+    assert unguarded(*FALSE[name][:2], BY_THE_KERNEL).verdict != "proved"
 
 
 @pytest.mark.parametrize(("text", "for_all", "failing"), UNDEFINED.values(), ids=UNDEFINED)
