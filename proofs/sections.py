@@ -5,11 +5,10 @@ from typing import Literal
 from zcs_algebra.codeset import CodeSet
 from zcs_algebra.correlation.verification import verify
 from zcs_algebra.tactics.evaluator import Evaluator
-from zcs_algebra.theorems.coq.exporting import proof_in_coq
 from zcs_algebra.theorems.reports import PaperReport, ProofReport
 from zcs_algebra.theorems.running import check_on, check_proof, check_step
 
-from . import examples, rows, table2, theorem1, theorem2, witnesses
+from . import examples, for_coq, rows, table2, theorem1, theorem2
 from .findings import findings
 from .padded_matrix import instance
 
@@ -28,17 +27,11 @@ def construction() -> ProofReport:
 
 
 def bound_for_coq() -> str:
-    remarks = "The hypothesis 1 ≤ Z ≤ L is added: the paper's proof uses it, and its theorem does not state it."
-    return proof_in_coq(theorem1.PROOF, witnesses.FOR_THEOREM_1, remarks)
+    return for_coq.bound()
 
 
 def construction_for_coq() -> str:
-    remarks = (
-        "One hypothesis is added to the paper's: 2^k ≤ b^n. Its Section II states that q is even and that b ≥ 2. "
-        "The conclusion is Definition 1 for "
-        "M = L = b^n and N = Z = 2^k, with unimodular entries and 1 ≤ Z ≤ L. Optimality is the lemma remark2."
-    )
-    return proof_in_coq(theorem2.PROOF, witnesses.FOR_THEOREM_2, remarks)
+    return for_coq.construction()
 
 
 def whole() -> PaperReport:

@@ -40,3 +40,21 @@ THEOREM_2 = {
         " ∧ (∀ 0≤p<M: ∀ 0≤λ<2^k: ∀ 0≤i<b^n: |d(p, λ, i)|² = 1) ⇒ M ≤ b^n)",
     ],
 }
+
+_SIZES, _EVEN, _DIVIDES, _, _, _ENTRIES, _FITS, _ZONE = THEOREM_2["theorem2"]
+_OPTIMAL = f"{_ZONE} ∧ {THEOREM_2['remark2'][-1]}"
+THEOREM_2["theorem2-optimal"] = [*THEOREM_2["theorem2"][:-1], _OPTIMAL]
+THEOREM_2["theorem2-gbf"] = [
+    *(_SIZES, _EVEN, _DIVIDES),
+    "k ≤ m ∧ b^n ≤ 2^m",
+    "∀ 1≤γ≤k: 1 ≤ len(γ)",
+    "∀ 1≤γ≤k: ∀ 1≤l≤len(γ): 1 ≤ W(γ, l) ≤ m",
+    "∀ 1≤j≤m: ∃ 1≤γ≤k: ∃ 1≤l≤len(γ): W(γ, l) = j",
+    "∀ 1≤γ≤k: ∀ 1≤l≤len(γ): ∀ 1≤γ'≤k: ∀ 1≤l'≤len(γ'): W(γ, l) = W(γ', l') ⇒ γ = γ' ∧ l = l'",
+    "∀ 1≤l≤k: ∃ 1≤γ≤k: W(γ, 1) = l",
+    "∀ 0≤p<b^n: ∀ 0≤λ<2^k: ∀ 0≤i<b^n: e(p, λ, i)"
+    " = ⌊q/2⌋·Σ{1≤γ≤k} Σ{1≤l<len(γ)} digit_2(i, W(γ, l))·digit_2(i, W(γ, l + 1))"
+    " + Σ{1≤l≤m} β(l)·digit_2(i, l) + β(0) + ⌊q/b⌋·Σ{1≤l≤n} digit_b(p, l)·digit_b(i, l)"
+    " + ⌊q/2⌋·Σ{1≤γ≤k} digit_2(λ, γ)·digit_2(i, W(γ, 1))",
+    *(_ENTRIES, _FITS, _OPTIMAL),
+]

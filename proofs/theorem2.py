@@ -16,12 +16,21 @@ from .appendix_case1 import case1, far_apart, half_turn, terms_cancel
 from .appendix_case2 import case2, linear_phase
 from .theorem1 import theorem1
 from .theorem2_terms import (
+    AS_PRINTED,
+    COVERING,
+    DISJOINT,
     DIVIDES,
+    ENOUGH_VARIABLES,
     ENTRIES,
     EVEN,
     EXPONENTS,
     FITS,
+    GBF_EXPONENTS,
     GIVEN,
+    INSIDE,
+    NONEMPTY,
+    PATH_STARTS,
+    PATHS,
     SIZES,
     STARTS,
     L,
@@ -179,6 +188,30 @@ def beyond_fan(facts: Facts, claim: Term) -> Theorem:
     return facts.show(claim, remainder(sized(facts), L, N))
 
 
+@step(
+    "theorem2-optimal",
+    "Theorem 2 together with Remark 2: the sets have their zone, and are optimal.",
+    theorem2.claim & optimal.claim,
+    given=theorem2.given,
+    uses=[theorem2, optimal],
+)
+def optimal_sets(facts: Facts, claim: Term, sets: Theorem, largest: Theorem) -> Theorem:
+    """The two steps, joined."""
+    return kernel.tautology(claim, sets, largest)
+
+
+@step(
+    "theorem2-gbf",
+    "Corollary: the same in the paper's own m, W and β, with the GBF (20) for f.",
+    optimal_sets.claim,
+    given=[SIZES, EVEN, DIVIDES, *PATHS, GBF_EXPONENTS, ENTRIES, FITS],
+    uses=[optimal_sets],
+)
+def as_printed(facts: Facts, claim: Term, for_any_f: Theorem) -> Theorem:
+    """Put (20) for f, and the first variable of path γ for π(γ). Of the paths, only their starts are needed."""
+    return kernel.instantiate(for_any_f, AS_PRINTED)
+
+
 PROOF = Proof(
     "Theorem 2",
     "an optimal (b^n, 2^k, b^n, 2^k) set for every f and every allowed q, b, n and k",
@@ -197,6 +230,8 @@ PROOF = Proof(
         theorem2,
         optimal,
         beyond_fan,
+        optimal_sets,
+        as_printed,
     ],
     theorem2,
     {
@@ -207,11 +242,19 @@ PROOF = Proof(
         EXPONENTS: "the exponents (23)",
         ENTRIES: "the entries (22)",
         FITS: "the zone fits",
+        ENOUGH_VARIABLES: "there are enough variables",
+        NONEMPTY: "no path is empty",
+        INSIDE: "the paths stay in 1..m",
+        COVERING: "each variable is on a path",
+        DISJOINT: "no variable comes twice",
+        PATH_STARTS: "the paths W start at 1..k",
+        GBF_EXPONENTS: "the exponents (23) with the GBF (20)",
     },
     [
         "c(p, λ, i) is entry i of sequence λ of set p, and e(p, λ, i) its exponent. [P] is 1 if P holds and 0 if not.",
         "digit_b(x, l) is digit l of x in base b, the least significant being 1. π(γ) is the paper's π_γ(1).",
         "f is any function, so the GBF (20) is a special case.",
+        "In that case W(γ, l) is the paper's π_γ(l), and len(γ) its m_γ.",
     ],
     statements.THEOREM_2,
 )

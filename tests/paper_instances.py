@@ -33,10 +33,23 @@ def egbf(q, b, n, k, starts=None, f=lambda i: i**3 + i // 2):
     return {s.q: q, s.b: b, s.n: n, s.k: k, s.m: 3, s.size: b**n, **functions}
 
 
+ONE_PATH = {s.path: lambda _, l: l, s.path_length: lambda _: 3, s.beta: lambda l: l * l + 1}
+
+
+def gbf(q):
+    """Equation (20) for that path and those coefficients."""
+
+    def f(i):
+        x1, x2, x3 = i & 1, i >> 1 & 1, i >> 2 & 1
+        return q // 2 * (x1 * x2 + x2 * x3) + 2 * x1 + 5 * x2 + 10 * x3 + 1
+
+    return f
+
+
 def for_construction():
     places = {d.p: 1, d.t: 2, d.i: 0, d.lam: 0, s.gamma: 1, s.lam2: 1}
     for parameters, j in (((6, 3, 1, 1), 1), ((6, 3, 1, 1), 2), ((4, 2, 2, 1), 3)):
-        yield {**egbf(*parameters), **places, s.j: j}
+        yield {**egbf(*parameters, f=gbf(parameters[0])), **ONE_PATH, **places, s.j: j}
 
 
 def for_table():

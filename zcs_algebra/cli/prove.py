@@ -6,7 +6,8 @@ import click
 
 from ..constructions.catalogue import formula_of
 from ..errors import InputError
-from ..proving.prove import prove_formula
+from ..proving.coq_export import why_not_exported
+from ..proving.prove import is_for_coq, prove_formula
 from ..reading import read
 from ..theorems.of_the_paper import prove_bound, prove_construction
 from .common import (
@@ -20,6 +21,7 @@ from .common import (
     progress_bar,
     reading_options,
     show,
+    tell,
     warn,
     zone_option,
 )
@@ -33,7 +35,7 @@ from .common import (
     "-o",
     "--output",
     metavar="FILE",
-    help="Write the proof, or an account of it, as .md or .tex. The paper's theorems also take .v, for Coq.",
+    help="Write the proof, or an account of it, as .md or .tex. A proof that the kernel checks also takes .v, for Coq.",
 )
 @option("--on", metavar="FILE", help="With `bound`: also evaluate each step on the set in this file.")
 @zone_option
@@ -62,6 +64,7 @@ def command(
       zcs prove mine.toml m=8 q=4
       zcs prove golay q=4 --for-all 'm>=1'
       zcs prove golay --for-all m,q,pi -o appendix.tex
+      zcs prove golay --for-all all -o golay.v
       zcs prove turyn -o identity.tex
       zcs prove construction -o proof.tex
       zcs prove bound -o theorem1.v
@@ -76,6 +79,10 @@ def command(
         with progress_bar("proving") as progress:
             verdict = prove_formula(formula_of(name), assignments(parameters), for_all, progress, output)
         show(verdict.to_dict(), str(verdict), as_json)
+        if output is not None and is_for_coq(output) and (reason := why_not_exported(verdict, output)):
+            tell(reason)
+            if verdict:  # so that `&& coqc` does not go on to a file that is missing, or an older one
+                return Exit.UNDECIDED
         return VERDICTS[verdict.verdict]
 
     if parameters or for_all:

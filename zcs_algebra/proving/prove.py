@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..algebra.egbf_sets import Functions
 from ..claims import ORDINARY, Place
 from ..constructions.catalogue import Construction, formula_of
 from ..errors import InputError, Progress, Undecided, integer, naming
-from ..files import PathLike, write_text
+from ..files import PathLike, by_extension, write_text
 from ..formulas.case import case_of
 from ..formulas.formula import Formula, operation_of, program_of
 from ..formulas.quantifiers import ForAll
-from ..writing.documents import writer_of
+from ..writing.documents import WRITERS
 from .account import account_of, command_words
+from .coq_export import check_name, export, why_not_exported
 from .fixed.all_coefficients import groups
 from .fixed.function_sets import function_set, linear_functions, prove_functions
 from .fixed.linear_forms import linear_set
@@ -41,7 +44,8 @@ def prove(
     `source` is a name in the catalogue, a formula file, a `Formula`, or M lists of N EGBFs, whose only
     `parameters` are `L`, `Z` and the kind `as_`. With `for_all`, such as "all", "m,q,pi" or "m>=3", the claim is
     decided for all those values. A construction on seeds is decided for all of them.
-    `output` gets an account of it, as .md or .tex.
+    `output` gets an account of it, as .md or .tex, or the proof as a .v file for Coq. That needs a verdict that the
+    kernel has checked: for any other, a warning says why no file is written.
     `progress(done, total)` is called during long runs. A formula's own parameter of either name comes first.
 
     The `Verdict` says "proved", "refuted" with a counterexample, or "undecided", and lists what stays `fixed`.
@@ -56,8 +60,16 @@ def prove(
         options: dict[str, Any] = {"output": output, "progress": progress}
         own = () if operation_of(formula) else program_of(formula).parameters
         parameters |= {name: options.pop(name) for name in own if options.get(name) is not None}
-        return prove_formula(formula, parameters, for_all, **options)
-    return prove_functions(source, parameters, for_all, output, progress)
+        verdict, output = prove_formula(formula, parameters, for_all, **options), options.get("output")
+    else:
+        verdict = prove_functions(source, parameters, for_all, None if is_for_coq(output) else output, progress)
+    if output is not None and is_for_coq(output) and (reason := why_not_exported(verdict, output)):
+        warnings.warn(reason, stacklevel=2)
+    return verdict
+
+
+def is_for_coq(output: PathLike | None) -> bool:
+    return output is not None and Path(output).suffix.lower() == ".v"
 
 
 def prove_formula(
@@ -67,11 +79,15 @@ def prove_formula(
     progress: Progress | None = None,
     output: PathLike | None = None,
 ) -> Verdict:
-    writer = None if output is None else writer_of(output)
+    writer = None if output is None else by_extension(output, {**WRITERS, ".v": None})
+    if output is not None and not writer:
+        check_name(output)
     with naming(formula.name):
         verdict = decide_statement(statement_of(formula, values, for_all), progress)
     if writer and output is not None:
         write_text(output, writer([*account_of(verdict, formula, command_words(values, for_all))]))
+    elif output is not None:
+        export(verdict, output)
     return verdict
 
 

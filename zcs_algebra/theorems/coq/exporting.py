@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from functools import reduce
 from importlib.resources import files
 from itertools import accumulate
 from textwrap import fill
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...errors import InputError, brief
 from ...files import PathLike, by_extension, write_text
-from ...kernel import Symbol, Term, Theorem, assume, instantiate
-from ..steps import Example, Proof
+from ...kernel import Symbol, Term, Theorem, assume, instantiate, tautology
+from ...kernel.terms import INTEGER
 from .derivations import Derivations
-from .statements import AND, NOT, OR, Printer, binders, identifier, names_for
+from .results import Function, Lemma, Result, conjunction
+from .statements import NOT, OR, Printer, binders, identifier, is_chain, names_for
+from .zones import shared_definitions
 
 _PRELUDE = ("numbers", "language", "normal", "rules", "ordinary")
 _LIBRARIES = "List Bool QArith Qreals Lia Lra Classical_Prop FunctionalExtensionality"
@@ -26,16 +27,9 @@ _GUIDE = (
     "Written by zcs-algebra, for Coq 8.16 and its standard library. To know what is proved, read parts 1 and 2, and "
     "the end of part 5. Coq checks all the rest."
 )
+_PARTS = ("hypotheses", "conclusion", "statement", "example", "example_holds", "main")
 _WIDTH = 116
 _BREAKS = [re.compile(sign) for sign in (r"(?<=->) (?![ic]\w+[ )])|(?<=/\\) ", r" (=|<=|<|\|) ", r" [+-] ", r" \(")]
-
-
-class Lemma(NamedTuple):
-    name: str
-    title: str
-    given: Sequence[Term]
-    claim: Term
-    theorem: Theorem
 
 
 def write_coq(theorem: Theorem, path: PathLike, *, lemmas: Mapping[str, Theorem] | None = None) -> None:
@@ -53,40 +47,41 @@ def write_coq(theorem: Theorem, path: PathLike, *, lemmas: Mapping[str, Theorem]
     for name, one in [*(lemmas or {}).items(), ("result", theorem)]:
         if not (isinstance(name, str) and isinstance(one, Theorem)):
             raise InputError(f"expected a Theorem of the kernel, not {brief(one)}")
-        named.append(Lemma(name, "", sorted(one.hypotheses, key=repr), one.conclusion, one))
-    write_text(path, _File("A theorem", named, named[-1]).text())
+        named.append(Lemma.of(name, one))
+    write_text(path, coq_file(["A theorem"], Result(theorem, dict.fromkeys(named[-1].given, "")), named[:-1]))
 
 
-def proof_in_coq(proof: Proof, example: Example, remarks: str) -> str:
-    lemmas = {step: Lemma(step.id, step.title, step.given, step.claim, step.theorem) for step in proof.steps}
-    heading = " ".join([f"{proof.title} of arXiv:2412.01438: {proof.summary}.", remarks, *proof.notes])
-    return _File(heading, list(lemmas.values()), lemmas[proof.result], proof.names, example).text()
+def coq_file(
+    heading: Sequence[str], result: Result, lemmas: Sequence[Lemma] = (), corollary: Result | None = None
+) -> str:
+    """The text of a file that states `result` first and proves it last. `heading` has the opening comments."""
+    return _File(heading, {"": result, **({"corollary_": corollary} if corollary else {})}, lemmas).text()
 
 
 class _File:
-    def __init__(
-        self,
-        heading: str,
-        lemmas: list[Lemma],
-        result: Lemma,
-        titles: Mapping[Term, str] | None = None,
-        example: Example | None = None,
-    ) -> None:
-        self._heading, self._lemmas, self._result = heading, lemmas, result
-        self._titles, self._example, self._derivations = titles or {}, example, Derivations()
+    """`results` has each result under the prefix that the names of its parts get."""
+
+    def __init__(self, heading: Sequence[str], results: Mapping[str, Result], lemmas: Sequence[Lemma]) -> None:
+        self._heading, self._lemmas, self._derivations = heading, lemmas, Derivations()
+        self._results = {prefix: result.regrouped() for prefix, result in results.items()}
+        self._taken = [prefix + part for prefix in results for part in _PARTS]
+        self._taken += [function.name for result in results.values() for function in result.functions]
         self._called: list[str] = []
         for lemma in lemmas:
-            self._called.append(identifier(lemma.name, self._called))
-        self._names = names_for([*result.given, result.claim], self._called)
+            self._called.append(identifier(lemma.name, [*self._taken, *self._called]))
+        self._taken += self._called
 
     def text(self) -> str:
-        # The results come first here, since they say which derivations are needed.
-        results = [*map(self._lemma, self._called, self._lemmas), *self._ending()]
+        # The proofs come first here, since they say which derivations are needed.
+        proofs = [*map(self._lemma, self._called, self._lemmas)]
+        proofs += [part for one in reversed(self._results.items()) for part in self._ending(*one)]
+        statements = [part for one in self._results.items() for part in self._statement(*one)]
+        calls = [call for result in self._results.values() for call in result.calls.values()]
         unfolded = " ".join(f"Kernel.{name}" for name in _UNFOLDED.split())
         parts = [
-            *map(_comment, (self._heading, _GUIDE)),
-            *("(** 1. Definitions *)", _prelude("definitions")),
-            *("(** 2. The statement *)", *self._statement()),
+            *map(_comment, (*self._heading, _GUIDE)),
+            *("(** 1. Definitions *)", _prelude("definitions"), *shared_definitions(_prelude("zones"), calls)),
+            *("(** 2. The statement *)", *statements),
             "(** 3. The language of the kernel, and a proof of each of its rules *)",
             f"Require {_LIBRARIES}.\nModule Kernel.\nImport {_LIBRARIES} ListNotations.\nLocal Open Scope Z_scope.",
             *map(_prelude, _PRELUDE),
@@ -96,35 +91,54 @@ class _File:
             "Module Derivation.\nImport List ListNotations QArith_base Kernel.",
             "\n".join(self._derivations.lines()),
             "End Derivation.",
-            *("(** 5. The results *)", *results),
+            *("(** 5. The results *)", *proofs),
         ]
         return "\n\n".join(parts) + "\n"
 
-    def _statement(self) -> Iterator[str]:
-        printer, given, names = Printer(self._names), self._result.given, " ".join(self._names.values())
-        lines = [_wrapped(f"Definition hypotheses {binders(self._names)} : Prop :=")]
-        for number, hypothesis in enumerate(given, 1):
-            lines += [_comment(self._titles[hypothesis], 2)] if hypothesis in self._titles else []
-            lines.append(_laid_out(printer, hypothesis, NOT, " /\\" if number < len(given) else "."))
-        yield "\n".join(lines if given else [*lines, "  True."])
-        head = _wrapped(f"Definition conclusion {binders(self._names)} : Prop :=")
-        yield f"{head}\n{_laid_out(printer, self._result.claim, AND, '.')}"
-        quantifier = f"forall {names}, " * bool(names)
-        yield _wrapped(f"Definition statement : Prop := {quantifier}hypotheses {names} -> conclusion {names}.")
-        if self._example:
-            values = " ".join(_value(symbol, self._example.values) for symbol in self._names)
-            yield f"{_comment(self._example.step.title)}\n" + _wrapped(
-                f"Definition example : Prop := hypotheses {values}."
-            )
+    def _names(self, result: Result) -> dict[Symbol, str]:
+        return names_for([*result.given, result.theorem.conclusion], self._taken)
+
+    def _statement(self, prefix: str, result: Result) -> Iterator[str]:
+        names, claim = self._names(result), result.theorem.conclusion
+        printer, assumed, claimed = (
+            Printer(names, calls=result.calls),
+            _among(names, *result.given),
+            _among(names, claim),
+        )
+        yield from [_comment(result.title)] * bool(result.title)
+        yield from map(self._function, result.functions)
+        lines = [_wrapped(_words("Definition", f"{prefix}hypotheses", binders(assumed), ": Prop :="))]
+        for number, (hypothesis, title) in enumerate(result.given.items(), 1):
+            lines += _titled(_laid_out(printer, hypothesis, NOT, " /\\" if number < len(result.given) else "."), title)
+        yield "\n".join(lines if result.given else [*lines, "  True."])
+        head = _wrapped(_words("Definition", f"{prefix}conclusion", binders(claimed), ": Prop :="))
+        yield f"{head}\n{_conclusion(printer, claim)}"
+        quantifier = f"forall {_words(*names.values())}," * bool(names)
+        implication = _words(f"{prefix}hypotheses", *assumed.values(), "->", f"{prefix}conclusion", *claimed.values())
+        yield f"Definition {prefix}statement : Prop :=\n" + _wrapped(_words(quantifier, f"{implication}."), 2)
+        if example := result.example:
+            values = " ".join(_value(symbol, example.values) for symbol in assumed)
+            definition = _wrapped(f"Definition {prefix}example : Prop := {prefix}hypotheses {values}.")
+            yield f"{_comment(example.step.title)}\n{definition}"
+
+    def _function(self, function: Function) -> str:
+        names = names_for([function.value, *function.arguments], self._taken)
+        groups = (binders({symbol: names[symbol] for symbol in part}) for part in (function.parameters, function.own))
+        head = _wrapped(_words("Definition", function.name, *groups, ": integer :="))
+        return "\n".join(
+            [_comment(function.title), head, _wrapped(f"{Printer(names).number(function.value, INTEGER)}.", 2)]
+        )
 
     def _lemma(self, name: str, lemma: Lemma) -> str:
-        names = names_for([*lemma.given, lemma.claim], self._called)
+        names = names_for([*lemma.given, lemma.claim], self._taken)
         printer = Printer(names)
         lines = [_comment(lemma.title)] * bool(lemma.title) + [_wrapped(f"Lemma {name} {binders(names)} :")]
         lines += [_wrapped(f"{printer.claim(hypothesis, OR)} ->", 2) for hypothesis in lemma.given]
-        return "\n".join([*lines, _wrapped(f"{printer.claim(lemma.claim)}.", 2), self._proof(lemma, names)])
+        proof = f"Proof. exact_no_check ({self._shown(lemma.theorem, lemma.given, lemma.claim, names)}). Qed."
+        return "\n".join([*lines, _wrapped(f"{printer.claim(lemma.claim)}.", 2), _wrapped(proof)])
 
-    def _proof(self, lemma: Lemma, names: dict[Symbol, str]) -> str:
+    def _shown(self, theorem: Theorem, given: Sequence[Term], claim: Term, names: dict[Symbol, str]) -> str:
+        """A Coq term whose type is the claim under these hypotheses, in the variables of these names."""
         cases = []
         for symbol, name in names.items():
             arguments = "".join(f" (Kernel.argument {k} _l)" for k in range(symbol.arity))
@@ -132,23 +146,46 @@ class _File:
                 f"| {self._derivations.number(symbol)}%positive => Kernel.{_READINGS[symbol.sort]} ({name}{arguments})"
             )
         meaning = f"fun _s _l => match _s with {' '.join(cases)} | _ => Kernel.AnInteger 0 end"
-        shown = self._derivations.shown(lemma.theorem, lemma.given, lemma.claim)
-        return _wrapped(f"Proof. exact_no_check (Derivation.{shown} ({meaning})). Qed.")
+        return f"Derivation.{self._derivations.shown(theorem, given, claim)} ({meaning})"
 
-    def _ending(self) -> Iterator[str]:
-        names, given = " ".join(self._names.values()), self._result.given
+    def _ending(self, prefix: str, result: Result) -> Iterator[str]:
+        names, given = self._names(result), list(result.given)
+        if example := result.example:
+            claim = instantiate(assume(conjunction(given)), example.values).conclusion
+            shown = self._shown(tautology(claim, example.step.theorem), [], claim, {})
+            yield f"Theorem {prefix}example_holds : {prefix}example.\n" + _wrapped(
+                f"Proof. exact_no_check ({shown}). Qed."
+            )
+            yield f"Print Assumptions {prefix}example_holds."
         held = [f"_H{number}" for number in range(len(given))]
         pattern = f"({' & '.join(held)})" if held[1:] else "".join(held) or "_"
-        result = self._called[self._lemmas.index(self._result)]
-        proof = f"Proof. intros {names} {pattern}. exact ({result} {names} {' '.join(held)}). Qed."
-        yield f"Theorem main : statement.\n{_wrapped(proof)}"
-        if self._example:
-            joined = reduce(lambda rest, first: first & rest, given[::-1])
-            claim = instantiate(assume(joined), self._example.values).conclusion
-            proof = self._proof(Lemma("", "", [], claim, self._example.step.theorem), {})
-            yield f"Theorem example_holds : example.\n{proof}"
-            yield "Print Assumptions example_holds."
-        yield "Print Assumptions main."
+        shown = _words(self._shown(result.theorem, given, result.theorem.conclusion, names), *held)
+        proof = _words("Proof. intros", *names.values(), f"{pattern}. exact_no_check ({shown}). Qed.")
+        yield f"Theorem {prefix}main : {prefix}statement.\n{_wrapped(proof)}"
+        yield f"Print Assumptions {prefix}main."
+
+
+def _words(*words: str) -> str:
+    return " ".join(filter(None, words))
+
+
+def _among(names: dict[Symbol, str], *terms: Term) -> dict[Symbol, str]:
+    return {symbol: name for symbol, name in names.items() if any(symbol in one.symbols for one in terms)}
+
+
+def _titled(text: str, title: str) -> list[str]:
+    """The title is a comment: beside the text if there is room, and otherwise above it."""
+    if not title:
+        return [text]
+    beside = f"{text:<{_WIDTH // 2 - 1}} {_comment(title)}"
+    return [beside] if len(beside) <= _WIDTH and "\n" not in beside else [_comment(title, 2), text]
+
+
+def _conclusion(printer: Printer, claim: Term) -> str:
+    """With a line for each part of a conjunction."""
+    if claim.op != "and" or claim in printer.calls or is_chain(claim):
+        return _wrapped(f"{printer.claim(claim, NOT)}.", 2)
+    return _laid_out(printer, claim.args[0], NOT, " /\\") + "\n" + _conclusion(printer, claim.args[1])
 
 
 def _value(symbol: Symbol, values: Mapping[Any, Any]) -> str:
@@ -161,8 +198,10 @@ def _value(symbol: Symbol, values: Mapping[Any, Any]) -> str:
 
 def _laid_out(printer: Printer, claim: Term, level: int, end: str) -> str:
     """With a line for each long part of a conjunction."""
-    parts = re.split(r"(?<=/\\) (?=\(+forall)", printer.claim(claim, level) + end)
-    return "\n".join(_wrapped(part, 2) for part in parts)
+    first, *others = re.split(r"(?<=/\\) (?=\(+forall)", text := printer.claim(claim, level) + end)
+    if len(text) <= _WIDTH - 2:
+        return _wrapped(text, 2)
+    return "\n".join([_wrapped(first, 2), *(_wrapped(part, 3) for part in others)])
 
 
 def _wrapped(text: str, indent: int = 0) -> str:
@@ -183,7 +222,7 @@ def _wrapped(text: str, indent: int = 0) -> str:
 
 def _comment(text: str, indent: int = 0) -> str:
     safe = text.replace("(*", "( *").replace("*)", "* )").replace('"', "'")
-    return fill(f"(* {safe} *)", _WIDTH, initial_indent=" " * indent, subsequent_indent=" " * (indent + 3))
+    return fill(f"(* {safe}", _WIDTH - 3, initial_indent=" " * indent, subsequent_indent=" " * (indent + 3)) + " *)"
 
 
 def _prelude(name: str) -> str:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from ...kernel import Symbol, Term
 from ...kernel.terms import COMPLEX, INTEGER, REAL, STATEMENT
+from .zones import SHARED, Call
 
 # Coq's levels: a lower one binds more tightly.
 ATOM, CALL, POWER, SIGN, PRODUCT, SUM, RELATION, NOT, AND, OR, IFF, IMPLIES, BINDER = range(13)
@@ -30,7 +31,7 @@ _RESERVED = re.findall(
     """as at by cofix else end exists exists2 fix for forall fun if in let match mod return then using where with
     Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set Theorem Type Variable IF IZR True
     integer real complex of_real of_integer conjugate abs2 root indicator sum sum_real sum_integer power
-    re im plus minus opposite times combined hypotheses conclusion statement example main example_holds""",
+    re im plus minus opposite times combined digit""",
 )
 
 
@@ -43,7 +44,7 @@ def identifier(name: str, taken: Collection[str]) -> str:
 
     plain = re.sub(r"[^A-Za-z0-9_']", spelled, name)
     plain = plain if plain[:1].isalpha() else f"x{plain}"
-    while plain in _RESERVED or plain in taken:
+    while plain in _RESERVED or plain in SHARED or plain in taken:
         plain += "'"
     return plain
 
@@ -71,6 +72,8 @@ class Printer:
     """The scope that the nearest delimiter has opened."""
     here: str = INTEGER
     """The scope at this place, which the type of an argument may have set."""
+    calls: Mapping[Term, Call] = field(default_factory=dict)
+    """The claims that are written as a use of a definition."""
 
     def claim(self, term: Term, level: int = BINDER, denied: bool = False) -> str:
         own, text = replace(self, here=self.around)._claim(term, denied)
@@ -88,6 +91,15 @@ class Printer:
             own, text = self._number(term, sort)
         return text if own <= level else f"({text})"
 
+    def call(self, call: Call, level: int = CALL) -> str:
+        def argument(one: Term | Symbol | Call) -> str:
+            if isinstance(one, Term):
+                return self._argument(one, one.sort)
+            return self.names[one] if isinstance(one, Symbol) else self.call(one, ATOM)
+
+        text = " ".join([call.name, *map(argument, call.arguments)])
+        return f"({text})" if call.arguments and level < CALL else text
+
     def _argument(self, term: Term, sort: str) -> str:
         return replace(self, here=sort).number(term, sort, ATOM)
 
@@ -100,6 +112,8 @@ class Printer:
         if isinstance(data, Symbol):
             inner = (replace(self, here=self.around).number(arg, INTEGER, ATOM) for arg in args)
             return CALL if args else ATOM, " ".join([self.names[data], *inner])
+        if digit := _as_digit(term):
+            return CALL, self.call(digit)
         if op in _INFIX:
             sign, level, left, right = _INFIX[op]
             return level, f"{self.number(args[0], sort, left)} {sign} {self.number(args[1], sort, right)}"
@@ -129,6 +143,8 @@ class Printer:
 
     def _claim(self, term: Term, denied: bool) -> tuple[int, str]:
         op, args = term.op, term.args
+        if term in self.calls and not denied:
+            return CALL, self.call(self.calls[term])
         if op == "not":
             return self._claim(args[0], not denied)
         if op == "forall":
@@ -144,6 +160,8 @@ class Printer:
             return NOT, f"~ {self.claim(term, ATOM)}"
         if op == "and" and args[0].op == args[1].op == "implies" and args[0].args == args[1].args[::-1]:
             return IFF, " <-> ".join(self.claim(side, OR) for side in args[0].args)
+        if self.around == INTEGER and is_chain(term):
+            return RELATION, f"{self.claim(args[0])} <= {self.number(args[1].args[1], INTEGER, SUM)}"
         sign, level, left, right = _INFIX[op]
         return level, f"{self.claim(args[0], left)} {sign} {self.claim(args[1], right)}"
 
@@ -154,6 +172,22 @@ class Printer:
         left, right = (replace(self, around=sort, here=sort).number(side, sort, SUM) for side in term.args)
         text = f"{right} < {left}" if denied else f"{left} <= {right}"
         return (RELATION, text) if sort == self.around else (ATOM, f"({text})%{_SCOPES[sort]}")
+
+
+def _as_digit(term: Term) -> Call | None:
+    match term:
+        case Term("mod", (Term("div", (number, Term("pow", (base, Term("sub", (place, one)))))), modulus)):
+            if modulus == base and one.op == "number" and one.data == 1:
+                return Call("digit", (base, number, place))
+    return None
+
+
+def is_chain(term: Term) -> bool:
+    """Whether this is a ≤ x ∧ x ≤ b, on integers."""
+    match term:
+        case Term("and", (Term("le", (low, middle)), Term("le", (again, high)))):
+            return middle == again and low.sort == middle.sort == high.sort == INTEGER
+    return False
 
 
 def _needs_scope(term: Term) -> bool:

@@ -29,6 +29,8 @@ Definition sum_integer a b f := combined Z.add 0 f a (Z.to_nat (b - a)).
 (* A power is 1 if its exponent is not positive. On integers, a / d rounds down. *)
 Definition power (x : complex) n := combined times (of_integer 1) (fun _ => x) 0 (Z.to_nat n).
 Notation "b ** n" := (b ^ Z.max 0 n) (at level 30, right associativity) : Z_scope.
+(* Digit l of x in base b. Digit 1 is the least significant. *)
+Definition digit (b x l : integer) := (x / b ** (l - 1)) mod b.
 
 Declare Scope complex_scope.
 Delimit Scope complex_scope with C.
