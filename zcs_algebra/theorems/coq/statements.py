@@ -183,10 +183,10 @@ def _as_digit(term: Term) -> Call | None:
 
 
 def is_chain(term: Term) -> bool:
-    """Whether this is a ≤ x ∧ x ≤ b, on integers."""
+    """Whether this is a ≤ x ∧ x ≤ b, on integers. If x is a number, as in 1 ≤ M ∧ 1 ≤ N for M = 1, that is chance."""
     match term:
         case Term("and", (Term("le", (low, middle)), Term("le", (again, high)))):
-            return middle == again and low.sort == middle.sort == high.sort == INTEGER
+            return middle == again and middle.op != "number" and low.sort == middle.sort == high.sort == INTEGER
     return False
 
 
