@@ -5,10 +5,10 @@ from itertools import product
 from known_sets import golay_mates
 
 from zcs_algebra import CodeSet, Cyclotomic
-from zcs_algebra.theorems import definitions as d
 from zcs_algebra.proofs import table2
 from zcs_algebra.proofs import theorem2_terms as s
 from zcs_algebra.proofs.padded_matrix import instance
+from zcs_algebra.theorems import definitions as d
 
 
 def for_bound():

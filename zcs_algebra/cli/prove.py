@@ -6,8 +6,7 @@ import click
 
 from ..constructions.catalogue import formula_of
 from ..errors import InputError
-from ..proving.coq_export import why_not_exported
-from ..proving.prove import is_for_coq, prove_formula
+from ..proving.prove import is_for_coq, prove_formula, why_not_exported
 from ..reading import read
 from ..theorems.of_the_paper import prove_bound, prove_construction
 from .common import (

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import InputError
-from ..files import PathLike, legible, write_text
+from ..files import PathLike, write_text
 from ..kernel import Term, root
 from ..theorems.coq.exporting import coq_file
 from ..theorems.coq.results import Function, Lemma, Result
@@ -18,27 +15,6 @@ from .verdict import Verdict
 
 if TYPE_CHECKING:
     from .cancellation.proof import Proof
-
-_NOT_CHECKED = {
-    "refuted": "the claim is refuted",
-    "undecided": "the claim is not decided",
-    "proved": "this proof is checked by the program, and only one that the kernel has checked can go to Coq",
-}
-
-
-def check_name(path: PathLike) -> None:
-    """Coq makes a module of the file, and refuses a name that a module cannot have."""
-    stem, suffix = Path(path).stem, Path(path).suffix
-    if not (stem.replace("'", "_").isidentifier() and stem[0] != "'" and suffix == ".v"):
-        better = re.sub(r"^(?=\d)", "x", re.sub(r"\W", "_", stem))
-        raise InputError(f"cannot write {legible(path)}: coqc would refuse this name; use one such as {better}.v")
-
-
-def why_not_exported(verdict: Verdict, path: PathLike) -> str | None:
-    if verdict.checked_by == "kernel":
-        return None
-    older = " (the file of that name is an older one)" * Path(path).is_file()
-    return f"{legible(path)} is not written{older}: {_NOT_CHECKED[verdict.verdict]}"
 
 
 def export(verdict: Verdict, path: PathLike) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,13 +12,12 @@ from ..algebra.egbf_sets import Functions
 from ..claims import ORDINARY, Place
 from ..constructions.catalogue import Construction, formula_of
 from ..errors import InputError, Progress, Undecided, integer, naming
-from ..files import PathLike, by_extension, write_text
+from ..files import PathLike, by_extension, legible, write_text
 from ..formulas.case import case_of
 from ..formulas.formula import Formula, operation_of, program_of
 from ..formulas.quantifiers import ForAll
 from ..writing.documents import WRITERS
 from .account import account_of, command_words
-from .coq_export import check_name, export, why_not_exported
 from .fixed.all_coefficients import groups
 from .fixed.function_sets import function_set, linear_functions, prove_functions
 from .fixed.linear_forms import linear_set
@@ -28,6 +28,12 @@ from .verdict import Verdict
 
 if TYPE_CHECKING:
     import sympy
+
+_NOT_CHECKED = {
+    "refuted": "the claim is refuted",
+    "undecided": "the claim is not decided",
+    "proved": "this proof is checked by the program, and only one that the kernel has checked can go to Coq",
+}
 
 
 def prove(
@@ -72,6 +78,21 @@ def is_for_coq(output: PathLike | None) -> bool:
     return output is not None and Path(output).suffix.lower() == ".v"
 
 
+def _check_coq_name(path: PathLike) -> None:
+    """Coq makes a module of the file, and refuses a name that a module cannot have."""
+    stem, suffix = Path(path).stem, Path(path).suffix
+    if not (stem.replace("'", "_").isidentifier() and stem[0] != "'" and suffix == ".v"):
+        better = re.sub(r"^(?=\d)", "x", re.sub(r"\W", "_", stem))
+        raise InputError(f"cannot write {legible(path)}: coqc would refuse this name; use one such as {better}.v")
+
+
+def why_not_exported(verdict: Verdict, path: PathLike) -> str | None:
+    if verdict.checked_by == "kernel":
+        return None
+    older = " (the file of that name is an older one)" * Path(path).is_file()
+    return f"{legible(path)} is not written{older}: {_NOT_CHECKED[verdict.verdict]}"
+
+
 def prove_formula(
     formula: Formula,
     values: Mapping[str, Any],
@@ -81,12 +102,14 @@ def prove_formula(
 ) -> Verdict:
     writer = None if output is None else by_extension(output, {**WRITERS, ".v": None})
     if output is not None and not writer:
-        check_name(output)
+        _check_coq_name(output)
     with naming(formula.name):
         verdict = decide_statement(statement_of(formula, values, for_all), progress)
     if writer and output is not None:
         write_text(output, writer([*account_of(verdict, formula, command_words(values, for_all))]))
     elif output is not None:
+        from .coq_export import export  # it loads the tactics, which most calls never need
+
         export(verdict, output)
     return verdict
 
