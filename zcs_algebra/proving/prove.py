@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import re
+import warnings
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..algebra.egbf_sets import Functions
 from ..claims import ORDINARY, Place
 from ..constructions.catalogue import Construction, formula_of
 from ..errors import InputError, Progress, Undecided, integer, naming
-from ..files import PathLike, write_text
+from ..files import PathLike, by_extension, legible, write_text
 from ..formulas.case import case_of
 from ..formulas.formula import Formula, operation_of, program_of
 from ..formulas.quantifiers import ForAll
-from ..writing.documents import writer_of
+from ..writing.documents import WRITERS
 from .account import account_of, command_words
 from .fixed.all_coefficients import groups
 from .fixed.function_sets import function_set, linear_functions, prove_functions
@@ -25,6 +28,12 @@ from .verdict import Verdict
 
 if TYPE_CHECKING:
     import sympy
+
+_NOT_CHECKED = {
+    "refuted": "the claim is refuted",
+    "undecided": "the claim is not decided",
+    "proved": "this proof is checked by the program, and only one that the kernel has checked can go to Coq",
+}
 
 
 def prove(
@@ -41,7 +50,8 @@ def prove(
     `source` is a name in the catalogue, a formula file, a `Formula`, or M lists of N EGBFs, whose only
     `parameters` are `L`, `Z` and the kind `as_`. With `for_all`, such as "all", "m,q,pi" or "m>=3", the claim is
     decided for all those values. A construction on seeds is decided for all of them.
-    `output` gets an account of it, as .md or .tex.
+    `output` gets an account of it, as .md or .tex, or the proof as a .v file for Coq. That needs a verdict that the
+    kernel has checked: for any other, a warning says why no file is written.
     `progress(done, total)` is called during long runs. A formula's own parameter of either name comes first.
 
     The `Verdict` says "proved", "refuted" with a counterexample, or "undecided", and lists what stays `fixed`.
@@ -56,8 +66,31 @@ def prove(
         options: dict[str, Any] = {"output": output, "progress": progress}
         own = () if operation_of(formula) else program_of(formula).parameters
         parameters |= {name: options.pop(name) for name in own if options.get(name) is not None}
-        return prove_formula(formula, parameters, for_all, **options)
-    return prove_functions(source, parameters, for_all, output, progress)
+        verdict, output = prove_formula(formula, parameters, for_all, **options), options.get("output")
+    else:
+        verdict = prove_functions(source, parameters, for_all, None if is_for_coq(output) else output, progress)
+    if output is not None and is_for_coq(output) and (reason := why_not_exported(verdict, output)):
+        warnings.warn(reason, stacklevel=2)
+    return verdict
+
+
+def is_for_coq(output: PathLike | None) -> bool:
+    return output is not None and Path(output).suffix.lower() == ".v"
+
+
+def _check_coq_name(path: PathLike) -> None:
+    """Coq makes a module of the file, and refuses a name that a module cannot have."""
+    stem, suffix = Path(path).stem, Path(path).suffix
+    if not (stem.replace("'", "_").isidentifier() and stem[0] != "'" and suffix == ".v"):
+        better = re.sub(r"^(?=\d)", "x", re.sub(r"\W", "_", stem))
+        raise InputError(f"cannot write {legible(path)}: coqc would refuse this name; use one such as {better}.v")
+
+
+def why_not_exported(verdict: Verdict, path: PathLike) -> str | None:
+    if verdict.checked_by == "kernel":
+        return None
+    older = " (the file of that name is an older one)" * Path(path).is_file()
+    return f"{legible(path)} is not written{older}: {_NOT_CHECKED[verdict.verdict]}"
 
 
 def prove_formula(
@@ -67,11 +100,17 @@ def prove_formula(
     progress: Progress | None = None,
     output: PathLike | None = None,
 ) -> Verdict:
-    writer = None if output is None else writer_of(output)
+    writer = None if output is None else by_extension(output, {**WRITERS, ".v": None})
+    if output is not None and not writer:
+        _check_coq_name(output)
     with naming(formula.name):
         verdict = decide_statement(statement_of(formula, values, for_all), progress)
     if writer and output is not None:
         write_text(output, writer([*account_of(verdict, formula, command_words(values, for_all))]))
+    elif output is not None:
+        from .coq_export import export  # it loads the tactics, which most calls never need
+
+        export(verdict, output)
     return verdict
 
 
