@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import product
 from math import gcd
 
+from ...errors import Undecided
 from ...kernel import Term, eq, term
 from ...kernel.normal import ONE, polynomial
 from ...tactics.laws import all_of
@@ -35,6 +36,8 @@ def find_argument(construction: Construction, sums: Sums) -> tuple[Problem, Step
             return problem, Search(problem).from_(Stage.first(problem))
         except Stuck as reason:
             failures.append(reason)
+    if not failures:
+        raise Undecided("the number of sequences is no product of powers")
     raise max(failures, key=lambda reason: len(reason.stage.agreements))
 
 
