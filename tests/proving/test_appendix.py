@@ -30,7 +30,7 @@ def formula(c, require='"m >= 2"', kind="type1", N=2, L="2^m", Z="L", of="i", mo
         N = {N}
         L = "{L}"
         Z = "{Z}"
-        require = ["q % 4 == 0", {require}]
+        require = ["q % 2 == 0", "q % 4 == 0", {require}]
         c = "{c}"
         [parameters]
         m = 3

@@ -124,11 +124,14 @@ class _Writer:
         show, u, window = self._printer, problem.construction.u, problem.window
         if not problem.sums.shifted:
             return rf"{self._letters.u} = 0\text{{ and }}p \ne {self._letters.t}"
-        # The bound u < L says nothing beside u < Z.
-        if problem.construction.kind.name == "type1":
-            window = (u > 0) & (u < problem.construction.Z)
-        elif follows(problem.construction.facts.assuming(window.args[1]), u >= 1) and window.args[1].op != "or":
-            window = window.args[1] & (u < problem.construction.L)
+        construction, (in_range, claimed) = problem.construction, window.args
+        # Leave out each part of the condition that the others imply.
+        if construction.kind.name == "type1":
+            window = (u > 0) & (u < construction.Z)
+        elif follows(construction.facts.assuming(in_range), claimed):
+            window = in_range
+        elif claimed.op != "or" and follows(construction.facts.assuming(claimed), u >= 1):
+            window = claimed & (u < construction.L)
         return show(window)
 
     def _steps(
