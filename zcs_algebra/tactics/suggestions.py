@@ -65,11 +65,6 @@ def exact(facts: Facts, claim: Term, a: Term, d: Term, k: Term) -> Theorem:
     return facts.show(claim, *divide(facts, a, d, k))
 
 
-@law(lambda a, d, k: implies(d >= 1, kernel.iff(k <= a // d, d * k <= a)))
-def _floor(facts: Facts, _: Term, a: Term, d: Term, k: Term) -> Theorem:
-    return floor_bound(facts, a, d, k)
-
-
 def _signs(a: Term, b: Term) -> Term:
     return implies(a >= 0, a * b >= 0) & implies(a >= 1, a * b >= b) & implies(a <= 0, a * b <= 0)
 
@@ -179,21 +174,6 @@ def _by_the_lcm(a: Term, d: int, divisors: Sequence[int]) -> Suggestion:
     k = lcm(*divisors) // d * over_the_lcm(a, divisors)
     conditions = all_of(*(eq(a % divisor, 0) for divisor in divisors))
     return _exactly(conditions, a, term(d), k, lambda facts: facts.show(eq(a, d * k)))
-
-
-def about_a_bound(quotient: Term, bound: Term) -> Iterator[Suggestion]:
-    """How a quotient compares with bound/divisor, where that is a product of powers."""
-    a, d = quotient.args
-    if (found := ratio(bound, d)) is not None and found.powers + ((),) * (found.factor > 1):
-        conditions = conditions_of_equality(bound, d * found.term) & (d >= 1)
-
-        def prove() -> Theorem:
-            facts = Facts(*conjuncts(kernel.assume(conditions)))
-            both = equal_products(facts, bound, d * found.term), _floor(facts, a, d, found.term)
-            return discharge(conditions, Facts(*both).show(claim))
-
-        claim = kernel.iff(quotient < found.term, a < bound)
-        yield Suggestion(implies(conditions, claim), prove)
 
 
 def same_arguments(first: Term, second: Term) -> Suggestion:

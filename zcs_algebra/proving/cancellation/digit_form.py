@@ -37,10 +37,6 @@ MOST_LISTED_DIGITS = 4
 Atom = Digit | Run
 
 
-def _in(context: Term, hole: Term, equation: Theorem) -> Theorem:
-    return congruence(equation, hole, context)
-
-
 HOLE = fresh("hole")
 
 
