@@ -104,9 +104,10 @@ def prove_formula(
     if output is not None and not writer:
         _check_coq_name(output)
     with naming(formula.name):
-        verdict = decide_statement(statement_of(formula, values, for_all), progress)
+        statement = statement_of(formula, values, for_all)
+        verdict = decide_statement(statement, progress)
     if writer and output is not None:
-        write_text(output, writer([*account_of(verdict, formula, command_words(values, for_all))]))
+        write_text(output, writer([*account_of(verdict, formula, command_words(values, for_all), statement)]))
     elif output is not None:
         from .coq_export import export  # it loads the tactics, which most calls never need
 
