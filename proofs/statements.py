@@ -53,8 +53,8 @@ THEOREM_2["theorem2-gbf"] = [
     "∀ 1≤γ≤k: ∀ 1≤l≤len(γ): ∀ 1≤γ'≤k: ∀ 1≤l'≤len(γ'): W(γ, l) = W(γ', l') ⇒ γ = γ' ∧ l = l'",
     "∀ 1≤l≤k: ∃ 1≤γ≤k: W(γ, 1) = l",
     "∀ 0≤p<b^n: ∀ 0≤λ<2^k: ∀ 0≤i<b^n: e(p, λ, i)"
-    " = ⌊q/2⌋·Σ{1≤γ≤k} Σ{1≤l<len(γ)} digit_2(i, W(γ, l))·digit_2(i, W(γ, l + 1))"
-    " + Σ{1≤l≤m} β(l)·digit_2(i, l) + β(0) + ⌊q/b⌋·Σ{1≤l≤n} digit_b(p, l)·digit_b(i, l)"
+    " = (⌊q/2⌋·Σ{1≤γ≤k} Σ{1≤l<len(γ)} digit_2(i, W(γ, l))·digit_2(i, W(γ, l + 1))"
+    " + Σ{1≤l≤m} β(l)·digit_2(i, l)) + β(0) + ⌊q/b⌋·Σ{1≤l≤n} digit_b(p, l)·digit_b(i, l)"
     " + ⌊q/2⌋·Σ{1≤γ≤k} digit_2(λ, γ)·digit_2(i, W(γ, 1))",
     *(_ENTRIES, _FITS, _OPTIMAL),
 ]

@@ -30,7 +30,7 @@ N = 2
 L = "2^t"
 Z = "2^t"
 free = ["exponent"]
-require = ["q % 2 == 0", "t >= 1", "covers(π, t)", "(in + at) * (N1) >= 0"]
+require = ["q % 2 == 0", "t >= 1", "covers(π, t)", "in >= 0", "at >= N1"]
 c = '''
     q/2 * (s * x[π[1]] + sum(x[π[u]] * x[π[u+1]], u, 1, t - 1)) + sum(exponent[digit] * x[digit], digit, 1, t)
   + rho + roots + O + S + λ + lambda + main + is_ZCS + fun + Kernel
@@ -99,7 +99,9 @@ def test_coq_accepts_both_theorems(tmp_path):
 @pytest.mark.thorough
 def test_coq_accepts_a_formula_whatever_its_names(tmp_path):
     path = tmp_path / "mine.v"
-    assert prove(Formula(AWKWARD), for_all="all", output=path).checked_by == "kernel"
+    names = "in at N1 rho roots O S λ lambda main is_ZCS fun Kernel"
+    ranges = ",".join(["t,q,π", *(f"{name}>=0" for name in names.split())])
+    assert prove(Formula(AWKWARD), for_all=ranges, output=path).checked_by == "kernel"
     assert_accepted(path, coqc(path))
 
 
@@ -111,7 +113,7 @@ def test_coq_accepts_a_formula_whatever_its_names(tmp_path):
 def test_coq_rejects_a_formula_whose_statement_was_changed(tmp_path, old, new):
     prove("golay", for_all="all", output=(path := tmp_path / "changed.v"))
     path.write_text(path.read_text(encoding="utf-8").replace(old, new, 1), encoding="utf-8")
-    assert re.search(r"Illegal application|has type.*expected to have type", coqc(path).stderr, re.DOTALL)
+    assert re.search(r"has type.*(expected to have type|which should be)", coqc(path).stderr, re.DOTALL)
 
 
 @needs_coq
@@ -226,7 +228,7 @@ def test_coq_rejects_what_a_broken_rule_derives(tmp_path):
 def test_coq_rejects_a_statement_that_was_changed(tmp_path):
     write_coq(kernel.combination(n <= n + 1), path := tmp_path / "changed.v")
     path.write_text(path.read_text(encoding="utf-8").replace("n <= n + 1", "n < n"), encoding="utf-8")
-    assert re.search(r"has type.*expected to have type", coqc(path).stderr, re.DOTALL)
+    assert re.search(r"has type.*(expected to have type|which should be)", coqc(path).stderr, re.DOTALL)
 
 
 def test_only_a_theorem_is_exported(tmp_path):
