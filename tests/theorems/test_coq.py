@@ -22,7 +22,8 @@ from zcs_algebra.theorems.coq.zones import SHARED, zone_calls
 needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="coqc is not installed; Debian's package is coq")
 AXIOMS = {"sig_not_dec", "sig_forall_dec", "functional_extensionality_dep", "classic"}
 i, n = variables("i n")
-# Golay pairs, in names that Coq, the prelude or the definitions of the statement have too.
+# Golay pairs, in names that Coq, the prelude or the definitions of the statement have too. The long sum also shows
+# whether Coq's work grows exponentially with the depth of a term.
 AWKWARD = """
 q = 2
 M = 1
@@ -59,7 +60,9 @@ x = { of = "i", base = 2 }
 
 
 def coqc(path):
-    return subprocess.run(["coqc", path.name], cwd=path.parent, capture_output=True, text=True, check=False)
+    return subprocess.run(
+        ["coqc", path.name], cwd=path.parent, capture_output=True, text=True, check=False, timeout=600
+    )
 
 
 def all_checked(paths):

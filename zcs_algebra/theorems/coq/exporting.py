@@ -22,6 +22,9 @@ _PRELUDE = ("numbers", "language", "normal", "rules", "ordinary")
 _LIBRARIES = "List Bool QArith Qreals Lia Lra Classical_Prop FunctionalExtensionality"
 _UNFOLDED = "read read1 read2 on_integers on_reals on_complex plainly argument push apply1 apply2 as_sort as_claim"
 _UNFOLDED += " as_denial as_integer as_real as_complex"
+# Coq is to open these last when it compares two statements, or its work is exponential in the depth of a term.
+_FOLDED = "Z.add Z.sub Z.opp Z.mul Z.div Z.modulo Z.pow Z.max Z.le Z.lt indicator root sum sum_real sum_integer power"
+_FOLDED += " plus minus opposite times conjugate abs2"
 _READINGS = {"integer": "AnInteger", "real": "AReal", "complex": "AComplex"}
 _GUIDE = (
     "Written by zcs-algebra, for Coq 8.16 and its standard library. To know what is proved, read parts 1 and 2, and "
@@ -77,10 +80,12 @@ class _File:
         proofs += [part for one in reversed(self._results.items()) for part in self._ending(*one)]
         statements = [part for one in self._results.items() for part in self._statement(*one)]
         calls = [call for result in self._results.values() for call in result.calls.values()]
-        unfolded = " ".join(f"Kernel.{name}" for name in _UNFOLDED.split())
+        shared = shared_definitions(_prelude("zones"), calls)
+        own = re.findall(r"(?m)^Definition (\w+)", "\n".join([*shared, *statements]))
+        unfolded = " ".join(["digit", *own, *(f"Kernel.{name}" for name in _UNFOLDED.split())])
         parts = [
             *map(_comment, (*self._heading, _GUIDE)),
-            *("(** 1. Definitions *)", _prelude("definitions"), *shared_definitions(_prelude("zones"), calls)),
+            *("(** 1. Definitions *)", _prelude("definitions"), *shared),
             *("(** 2. The statement *)", *statements),
             "(** 3. The language of the kernel, and a proof of each of its rules *)",
             f"Require {_LIBRARIES}.\nModule Kernel.\nImport {_LIBRARIES} ListNotations.\nLocal Open Scope Z_scope.",
@@ -91,7 +96,7 @@ class _File:
             "Module Derivation.\nImport List ListNotations QArith_base Kernel.",
             "\n".join(self._derivations.lines()),
             "End Derivation.",
-            *("(** 5. The results *)", *proofs),
+            *("(** 5. The results *)", _wrapped(f"Strategy opaque [{_FOLDED}]."), *proofs),
         ]
         return "\n\n".join(parts) + "\n"
 
