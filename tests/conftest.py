@@ -1,3 +1,4 @@
+import gc
 import json
 import re
 from types import SimpleNamespace
@@ -6,9 +7,12 @@ import pytest
 from hypothesis import settings
 
 from zcs_algebra.cli import run
+from zcs_algebra.proving import strategy
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
+# As the command line does, for the many small objects of a proof.
+gc.set_threshold(100_000, 50, 100)
 
 # The usual run takes every named case. Of a test's random seeds it takes the first few and then every fifth, and
 # `pytest -m thorough` takes the others. `pytest -m quick` takes one case of each fast test.
@@ -41,3 +45,10 @@ def cli(capsys, tmp_path, monkeypatch):
         return SimpleNamespace(status=status, out=out, err=err, json=data)
 
     return call
+
+
+@pytest.fixture
+def without_the_kernel(monkeypatch):
+    """For tests of the automaton, whose verdict a proof by cancellation would replace."""
+    others = tuple(method for method in strategy.METHODS if method is not strategy.cancellation)
+    monkeypatch.setattr(strategy, "METHODS", others)

@@ -19,6 +19,8 @@ from zcs_algebra.proving.automaton.layout import compiled, laid_out, stretch_of
 from zcs_algebra.proving.fixed import all_coefficients
 from zcs_algebra.proving.fixed.linear_forms import linear_set
 
+pytestmark = pytest.mark.usefixtures("without_the_kernel")
+
 GOLAY = "2 * (s * x[1] + sum(x[l] * x[l+1], l, 1, m - 1))"
 
 

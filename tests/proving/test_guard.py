@@ -14,6 +14,8 @@ from zcs_algebra.proving.automaton.replay import Replay
 from zcs_algebra.proving.fixed import one_case
 from zcs_algebra.proving.guard import Mismatch
 
+pytestmark = pytest.mark.usefixtures("without_the_kernel")
+
 GOLAY = "2 * (s * x[m] + sum(x[l] * x[l+1], l, 1, m - 1))"
 
 
