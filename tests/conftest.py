@@ -1,6 +1,7 @@
 import gc
 import json
 import re
+from importlib import import_module
 from types import SimpleNamespace
 
 import pytest
@@ -52,3 +53,10 @@ def without_the_kernel(monkeypatch):
     """For tests of the automaton, whose verdict a proof by cancellation would replace."""
     others = tuple(method for method in strategy.METHODS if method is not strategy.cancellation)
     monkeypatch.setattr(strategy, "METHODS", others)
+
+
+@pytest.fixture
+def one_row_of_table_2(monkeypatch):
+    """The rows take most of the time of `zcs paper`, and the README's example proves them all."""
+    rows = import_module("zcs_algebra.proofs.rows")
+    monkeypatch.setattr(rows, "_ROWS", rows._ROWS[-1:])

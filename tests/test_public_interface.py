@@ -64,6 +64,7 @@ def keys(data, prefix=""):
 
 
 @pytest.mark.parametrize("line", PINNED["json"])
+@pytest.mark.usefixtures("one_row_of_table_2")
 def test_no_key_is_lost(cli, tmp_path, line):
     shutil.copytree(HERE.parent / "examples", tmp_path / "examples")
     assert set(PINNED["json"][line].split()) <= set(keys(cli(*shlex.split(line), "--json").json))

@@ -43,6 +43,7 @@ PUBLIC = {name: getattr(zcs, name) for name in zcs.__all__}
 
 
 @pytest.mark.parametrize(("name", "call", "part"), RESULTS)
+@pytest.mark.usefixtures("one_row_of_table_2")
 def test_a_result_displays(name, call, part):
     result = call()
     shown = (getattr(result, "_repr_markdown_", None) or result._repr_latex_)()

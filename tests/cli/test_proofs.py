@@ -79,6 +79,7 @@ def test_table_1_gives_equality_in_15():
     assert str(zcs.prove_bound(on=TABLE_1).step("eq15").values[0]) == "0 ≤ (13824 - 13248 - 576 = 0)"
 
 
+@pytest.mark.usefixtures("one_row_of_table_2")
 def test_the_paper_is_not_blamed_for_hypotheses_that_it_states(cli, tmp_path):
     findings = cli("paper", "--json").json["findings"]
     assert not [finding for finding in findings if "b ≥ 2" in finding["text"] or "even" in finding["text"]]

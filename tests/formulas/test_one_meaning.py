@@ -171,6 +171,7 @@ def test_a_growing_divisor_may_be_negative(term):
 
 
 @pytest.mark.parametrize("digit", ["y[1]", "w[m]"])
+@pytest.mark.usefixtures("without_the_kernel")
 def test_a_digit_that_depends_on_the_length_is_undecided_in_a_size(digit):
     digits = '[digits.y]\nof = "m"\nbase = 2\n[digits.w]\nof = "5"\nbase = 2'
     assert prove(formula(GOLAY, Z=f"L - {digit}", rest=digits), for_all="m>=1").verdict == "undecided"

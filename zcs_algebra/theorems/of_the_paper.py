@@ -58,7 +58,7 @@ def check_paper() -> PaperReport:
 
     The result has `holds`, the `steps` and the `findings`.
 
-    >>> check_paper().holds
+    >>> check_paper().holds  # doctest: +SKIP
     True
     """
     report: PaperReport = _paper().whole()

@@ -65,7 +65,8 @@ def _bounded_shift(names: DigitNames, stage: Stage, low: Cut, first: Cut, last: 
         return f"The higher digits are equal as well, so ${same}$ and ${u} < {show(below)}$.{divides}"
     width, starts = numeral.unit(last), [show(sum_of(*frame.start)) for frame in own]
     words = (
-        f"The positions ${j}$ and $i$ lie less than ${show(width)}$ above ${starts[0]}$ and ${starts[1]}$. So "
+        f"The positions ${j}$ and $i$ lie less than ${show(width)}$ above ${starts[0]}$ and ${starts[1]}$, "
+        "respectively. So "
         rf"${u} = {show(width)} + ({j} \bmod {size}) - (i \bmod {size})$"
     )
     if not follows(stage.facts, in_order(low, first)):

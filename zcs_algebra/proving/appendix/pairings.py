@@ -108,9 +108,9 @@ class Pairing:
         if self._numeral.boxes:
             limits = listed([f"${show(sum_of(*parts))}$" for parts in self._stage.limits("i") if parts])
             words = (
-                f"The digit that differs is not one of those known to be equal, and the hypotheses then give "
+                f"In each term of this step, the hypotheses give "
                 f"${show(self._stage.can_move(y))}$. So ${show(self._numeral.unit(y.high))}$ divides {limits}, and "
-                "the change takes no position across such a bound. "
+                "the change takes no position across any of these numbers. "
             )
         loops = listed([f"${show(loop.variable)}$" for loop in self._family.loops])
         subject = "The partner is" if self._is_pair else "Each of these is"
