@@ -45,8 +45,14 @@ def test_what_is_not_linear_is_undecided(term):
     assert (verdict.verdict, "not linear" in verdict.scope) == ("undecided", True)
 
 
+@pytest.mark.usefixtures("without_the_kernel")
 def test_past_the_budget_is_undecided():
     assert "too large" in prove("egbf", b=6, n=20).scope
+
+
+@pytest.mark.thorough
+def test_past_the_budget_the_kernel_may_still_prove_it():
+    assert prove("egbf", b=6, n=20).checked_by == "kernel"
 
 
 def test_egbfs_with_symbolic_coefficients():

@@ -19,8 +19,6 @@ from zcs_algebra.proving.automaton.layout import compiled, laid_out, stretch_of
 from zcs_algebra.proving.fixed import all_coefficients
 from zcs_algebra.proving.fixed.linear_forms import linear_set
 
-pytestmark = pytest.mark.usefixtures("without_the_kernel")
-
 GOLAY = "2 * (s * x[1] + sum(x[l] * x[l+1], l, 1, m - 1))"
 
 
@@ -36,6 +34,7 @@ def assert_same_sums(draw, automaton, case, loops=0):
 
 
 @pytest.mark.parametrize("seed", range(50))
+@pytest.mark.usefixtures("without_the_kernel")
 def test_values_and_verdicts_at_every_small_length(seed):
     draw = Random(seed)
     made = near_golay(draw)
@@ -97,6 +96,7 @@ def test_the_catalogue_holds_at_every_length(name, least, fixed):
     assert "with a loop" in verdict.method
 
 
+@pytest.mark.usefixtures("without_the_kernel")
 def test_a_failure_far_out_is_found_at_its_least_length():
     found = prove(formula(f"{GOLAY} + 2 * x[38] * x[40]"), for_all="m>=1").counterexample
     assert found.parameters["m"] == 40
@@ -105,6 +105,7 @@ def test_a_failure_far_out_is_found_at_its_least_length():
     assert found.value == correlation_sum(short, 0, 0, found.u >> 36) * 2**36
 
 
+@pytest.mark.usefixtures("without_the_kernel")
 def test_a_failure_that_only_the_loop_reaches():
     # The two sets are orthogonal unless 13 divides m.
     source = formula("m * p * x[1]", q=13, base=13, M=2, N=1, L="13^m", Z="1")
@@ -153,12 +154,14 @@ def test_bad_ranges(arguments, message):
         prove("golay", **arguments)
 
 
+@pytest.mark.usefixtures("without_the_kernel")
 def test_a_condition_that_fails_late_is_not_passed_over():
     with pytest.raises(InputError, match="m <= 50"):
         prove(formula(GOLAY, rest='require = ["m <= 50"]'), for_all="m>=1")
 
 
 @pytest.mark.parametrize(("top", "L"), [("m - 2", "2^m"), ("m + 9", "2^m"), ("m", "2^(m-4)")])
+@pytest.mark.usefixtures("without_the_kernel")
 def test_a_coefficient_that_waits_for_a_lower_digit(top, L):
     source = formula(f"s * x[1] + sum(a[l] * x[l] * x[l+2], l, 1, {top})", q=2, L=L, Z="2")
     assert prove(source, for_all="m>=5")
@@ -169,6 +172,7 @@ def test_a_condition_that_settles_too_late_is_part_of_the_scope():
 
 
 @pytest.mark.parametrize("use", ["w + sum((1 - x[l]) * w, l, 1, m)", "sum((1 - x[l]) * w, l, 1, m) + w"])
+@pytest.mark.usefixtures("without_the_kernel")
 def test_a_named_sum_keeps_its_own_index(use):
     source = formula(f"{GOLAY} + (m > 9) * ({use})", rest='[let]\nw = "sum(x[l], l, 1, m)"')
     assert prove(source, m=10).verdict == "refuted"

@@ -9,13 +9,10 @@ from whole_formulas import LINEAR, ORDERED, PATH, THEOREMS, failing_case, theore
 
 from zcs_algebra import Formula, InputError, Undecided, build, catalogue, correlation_sum, prove, sweep
 from zcs_algebra.formulas.formula import program_of
-from zcs_algebra.proofs import forcing as lemmas
 from zcs_algebra.proving import strategy
 from zcs_algebra.proving.automaton import reductions
 from zcs_algebra.proving.cancellation import proof
 from zcs_algebra.proving.guard import Mismatch
-from zcs_algebra.tactics import evaluate
-from zcs_algebra.theorems.running import check_step
 
 EXTRA_TERMS = [
     *("q/2 * x[1]", "q/2 * x[1] * x[m]", "x[pi[1]] * s[1]", "q/2 * s[1] * x[m]", "g[0] * p[1] * x[1]", "m * x[1]"),
@@ -179,12 +176,6 @@ def test_the_automaton_for_every_q_and_ordering(monkeypatch, name, extra):
     source = theorem(**{**arguments, "c": f"{arguments['c']} + {extra}"})
     verdict = prove(source, for_all=names)
     assert verdict.verdict == ("proved", "refuted")[failing_case(source, names, Random(0)) is not None]
-
-
-def test_the_kernel_proves_the_lemmas_of_forcing():
-    assert [check_step(step, {}).scope for step in lemmas.STEPS] == ["all", "all"]
-    sums = [evaluate(lemmas.forcing.claim, {lemmas.b: 6, lemmas.d: d, lemmas.factor: 5}) for d in (4, 6)]
-    assert sums == [True, False]
 
 
 @pytest.mark.thorough

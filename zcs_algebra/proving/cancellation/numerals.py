@@ -120,7 +120,8 @@ class Numeral:
 def numerals_for(facts: Reasoner, size: Term, bases: Sequence[Term]) -> list[Numeral]:
     """Ways to write the numbers below `size`, beginning with those that use the bases of the formula's digits."""
     found: dict[Numeral, None] = {}
-    for absorbing in ([*bases], [*bases, TWO], []) if size.op != "add" or number_of(size) is not None else ():
+    choices = [[*bases], [*bases, TWO], [], *([base] for base in bases)]
+    for absorbing in choices if size.op != "add" or number_of(size) is not None else ():
         if (blocks := _blocks(facts, size, absorbing)) is not None:
             found |= dict.fromkeys(map(Numeral, permutations(blocks)))
     if boxed := _in_boxes(facts, size):

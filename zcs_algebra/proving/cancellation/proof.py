@@ -11,7 +11,7 @@ from ...errors import InputError, Undecided
 from ...formulas.case import list_depth
 from ...formulas.quantifiers import cover_of
 from ...formulas.statement import Statement
-from ...kernel import ProofError, Theorem
+from ...kernel import ProofError, Term, Theorem
 from ..appendix.summary import summary_of
 from ..certificate import Certificate
 from ..translation import Translation, depth_of
@@ -25,6 +25,8 @@ from .stage import Stage
 from .steps import Step
 
 _SHOWN = 160
+# The operators in an exponent whose sums are written out. A larger one takes minutes.
+_MOST_UNROLLED = 1200
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ def prove_by_cancellation(statement: Statement) -> Verdict:
     for wider, unroll in product(_statements(statement), (False, True)):
         try:
             translation = Translation(wider, unroll)
-            if (claim := translation.claim()) in tried:
+            if (claim := translation.claim()) in tried or (unroll and _size(claim.exponent) > _MOST_UNROLLED):
                 continue
             tried.append(claim)
             certificate = Certificate(wider, unroll, proof := _proof(Construction(translation, claim)))
@@ -71,6 +73,10 @@ def prove_by_cancellation(statement: Statement) -> Verdict:
             hypotheses = list(dict.fromkeys([*verdict.hypotheses, *certificate.hypotheses]))
             return replace(verdict, hypotheses=hypotheses, _certificate=certificate)
     raise next((reason for reason in reasons if isinstance(reason, Stuck)), reasons[-1])
+
+
+def _size(whole: Term) -> int:
+    return 1 + sum(map(_size, whole.args))
 
 
 def _first_line(error: Exception) -> str:
