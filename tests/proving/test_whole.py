@@ -295,6 +295,7 @@ def test_an_expression_depends_on_the_digits_of_an_index_that_it_also_uses():
 @pytest.mark.thorough
 def test_the_guard_alone_catches_a_parameter_that_is_wrongly_detached(monkeypatch, late):
     monkeypatch.setattr(reductions, "is_detached", lambda _, name, least: name == "k")
+    monkeypatch.setattr(strategy, "METHODS", (strategy.reduction_to_the_automaton,))
     monkeypatch.setattr(strategy, "confirm_on_small_cases", lambda _: None)
     with pytest.raises(Mismatch):
         prove(with_digits_of_s(f"s // (1 + k // {late})"), for_all="m,k,q")
