@@ -67,7 +67,9 @@ class Rewriter(Generic[Known]):
         if (found := self._visit(facts, whole)) is not None:
             return found if isinstance(found, Theorem) else None
         if whole.op == "mul" and whole.args[0].op == "indicator" and not self._changed(facts, whole.args[0]):
-            return times_indicator(facts, self._shown(whole.args[0].args[0]), lambda inner: self(inner, whole.args[1]))
+            condition = self._shown(whole.args[0].args[0])
+            inner = self._changed(facts.assuming(condition), whole.args[1])
+            return None if inner is None else times_indicator(facts, condition, lambda _: inner)
         if whole.op in ("sum", "forall"):
             return self._under_binder(facts, whole)
         steps = [self._changed(facts, part) for part in whole.args]
