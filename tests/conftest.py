@@ -1,4 +1,3 @@
-import gc
 import json
 import re
 from importlib import import_module
@@ -8,12 +7,12 @@ import pytest
 from hypothesis import settings
 
 from zcs_algebra.cli import run
+from zcs_algebra.memory import collect_rarely
 from zcs_algebra.proving import strategy
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
-# As the command line does, for the many small objects of a proof.
-gc.set_threshold(100_000, 50, 100)
+collect_rarely()
 
 # The usual run takes every named case. Of a test's random seeds it takes the first few and then every fifth, and
 # `pytest -m thorough` takes the others. `pytest -m quick` takes one case of each fast test.

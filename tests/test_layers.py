@@ -5,8 +5,8 @@ import zcs_algebra
 
 # From the bottom up, as in docs/architecture.md.
 LAYERS = """
-    spelling errors wrapping notebook numba_cache solver kernel algebra claims size_bounds codeset correlation files
-    jobs writing reading formulas constructions tactics theorems proving searching plots cli
+    memory spelling errors wrapping notebook numba_cache solver kernel algebra claims size_bounds codeset correlation
+    files jobs writing reading formulas constructions tactics theorems proving searching plots cli
 """.split()  # noqa: SIM905
 
 

@@ -1,7 +1,6 @@
 """The `zcs` command: arguments and printing, one module a command."""
 
 import errno
-import gc
 import io
 import logging
 import os
@@ -15,6 +14,7 @@ import click
 from .. import __version__
 from ..errors import InputError, Undecided, WorkLost
 from ..files import fill_closed_streams, legible, reason_of
+from ..memory import collect_rarely
 from ..spelling import on_command_line
 from . import atlas, bound, build, common, convert, design, paper, prove, search, show, sweep, verify
 from .common import Exit, tell
@@ -100,8 +100,7 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Statements are written in mathematical symbols, which a legacy code page would lose in a pipe.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
-    # A proof keeps millions of small objects, and frequent collections would take a quarter of its time.
-    gc.set_threshold(100_000, 50, 100)
+    collect_rarely()
     status = run(sys.argv[1:])
     # Python flushes both streams as it exits, and would replace the status if one is closed or full.
     for stream in filter(None, (sys.stdout, sys.stderr)):

@@ -17,6 +17,7 @@ from typing import Any
 from ..correlation.threads import cores
 from ..errors import WorkLost
 from ..files import fill_closed_streams
+from ..memory import collect_rarely
 from ..spelling import for_this_reader
 from .clusters import connected, on_cluster
 
@@ -83,5 +84,6 @@ def _follow(parent: int) -> None:
                 time.sleep(0.5)
         os._exit(0)
 
+    collect_rarely()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
