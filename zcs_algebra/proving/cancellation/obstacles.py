@@ -24,7 +24,7 @@ class Stuck(Undecided):
     """
 
     def __init__(self, stage: Stage, obstacle: tuple[Family, Family] | None) -> None:
-        self.stage, self.obstacle = stage, obstacle
+        self.stage = stage
         problem = stage.problem
         left = f"some digits of {_INDICES[problem.open_index]} are not forced to be equal in both entries of a term"
         if obstacle is None:
