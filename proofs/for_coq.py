@@ -10,7 +10,8 @@ from zcs_algebra.kernel import Term, root
 from zcs_algebra.tactics import Facts
 from zcs_algebra.theorems import definitions
 from zcs_algebra.theorems.coq.exporting import coq_file
-from zcs_algebra.theorems.coq.results import Function, Lemma, Result
+from zcs_algebra.theorems.coq.results import Function, Lemma, Result, conjunction
+from zcs_algebra.theorems.coq.statements import names_for
 from zcs_algebra.theorems.coq.zones import Call, zone_calls
 from zcs_algebra.theorems.definitions import c, i, lam, p
 from zcs_algebra.theorems.steps import Proof, Step
@@ -41,6 +42,7 @@ _EXPONENT = Function(
 )
 _GBF = Function("gbf", "Equation (20), at position i.", [i], gbf(i))
 _START = Function("start", "The first variable of path γ.", [gamma], path_start(gamma))
+_INSTEAD = {f: _GBF.call(), pi: _START.call()}
 
 
 def bound() -> str:
@@ -63,12 +65,30 @@ def construction() -> str:
         example=witnesses.FOR_THEOREM_2,
     )
     as_printed = replace(
-        _written_out(theorem2.as_printed, AS_PRINTED, _EXPONENT.call({f: _GBF.call(), pi: _START.call()})),
+        _written_out(theorem2.as_printed, AS_PRINTED, _EXPONENT.call(_INSTEAD)),
         functions=[_GBF, _START],
         example=witnesses.FOR_THE_PAPERS_FORM,
         title="The corollary in the paper's own m, W and β. W γ l is its π_γ(l), and len γ its m_γ.",
     )
-    return _file(theorem2.PROOF, remarks, for_any_f, as_printed)
+    return _file(theorem2.PROOF, remarks, for_any_f, _in_terms_of(for_any_f.regrouped(), as_printed.regrouped()))
+
+
+def _in_terms_of(general: Result, special: Result) -> Result:
+    """The corollary quotes the theorem's hypotheses and conclusion, so that both fit on one page."""
+
+    def quoted(name: str, *claims: Term) -> Call:
+        return Call(name, tuple(_INSTEAD.get(symbol, symbol) for symbol in names_for(claims)))
+
+    theorem, shared = special.theorem, [at(hypothesis, AS_PRINTED) for hypothesis in general.given]
+    for hypothesis in shared:
+        theorem = kernel.discharge(hypothesis, theorem)
+    theorem = kernel.tautology(special.theorem.conclusion, theorem, kernel.assume(conjunction(shared)))
+    given = {conjunction(shared): "as above", **{one: why for one, why in special.given.items() if one not in shared}}
+    calls = {
+        conjunction(shared): quoted("hypotheses", *general.given),
+        theorem.conclusion: quoted("conclusion", general.theorem.conclusion),
+    }
+    return replace(special, theorem=theorem, given=given, calls={**special.calls, **calls})
 
 
 def _written_out(step: Step, choices: Mapping[Any, Any], written: Call) -> Result:

@@ -5,7 +5,9 @@ import pytest
 from zcs_algebra import Formula, InputError, catalogue, prove
 from zcs_algebra.formulas.quantifiers import Range
 from zcs_algebra.formulas.statement import Statement
+from zcs_algebra.kernel import assume, eq
 from zcs_algebra.proving.automaton.detached_parameters import is_detached
+from zcs_algebra.proving.cancellation.replay import Replay
 from zcs_algebra.solver import solving
 
 ADDED = "sum(s[l+1] * p[l], l, 1, k)"
@@ -88,3 +90,12 @@ def test_the_sets_of_inserted_ends_are_added_by_k():
 def test_a_construction_that_needs_the_reduction():
     verdict = prove("inserted-ends", for_all="all")
     assert (verdict.verdict, verdict.checked_by) == ("proved", "program")
+
+
+def test_a_tactic_that_assumes_its_goal_detaches_nothing(monkeypatch):
+    def assumed(self, stage, step):
+        return assume(eq(stage.problem.sum_where(stage.conditions), 0))
+
+    source = formula(f"pair + q/2 * {ADDED}")
+    monkeypatch.setattr(Replay, "sum_is_zero", assumed)
+    assert not k_is_detached(source)

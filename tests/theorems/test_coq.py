@@ -93,7 +93,9 @@ def test_coq_accepts_both_theorems(tmp_path):
         assert "is_ZCS" in statement_in(path)
         assert all(f"\nLemma {step.id.replace('-', '_')} " in text for step in report.steps)
         assert "Theorem example_holds : example." in text
-    assert statement_in(paths[1]).count("-> M <= b ** n") == 2
+    statement = statement_in(paths[1])
+    assert "-> M <= b ** n" in statement
+    assert "conclusion M b k n q (gbf k m q len beta W) (start W) d." in statement
     assert "Theorem corollary_main : corollary_statement." in text
     assert "Theorem corollary_example_holds : corollary_example." in text
 

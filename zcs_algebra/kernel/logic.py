@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from .language import eq, for_all, iff, implies, within
@@ -43,7 +44,7 @@ def tautology(goal: Term, *premises: Theorem) -> Theorem:
     checked("tautology", *premises)
     forms = [logical_form(claim) for claim in (~statement("tautology", goal), *(p.conclusion for p in premises))]
     whole = ("and", frozenset(forms))
-    atoms = set(_atoms(whole))
+    atoms = frozenset[Any]().union(*map(_atoms, forms))
     if len(atoms) > MAX_ATOMS:
         raise ProofError(f"tautology: {len(atoms)} distinct comparisons are more than {MAX_ATOMS}")
     # Bit r of a column is the truth value in row r of the table. Each atom doubles the table.
@@ -125,9 +126,8 @@ def _without(premise: Theorem, condition: Term) -> list[Term]:
     return [other for other in premise.hypotheses if logical_form(other) != logical_form(condition)]
 
 
-def _atoms(form: tuple[Any, ...]) -> Iterator[tuple[Any, ...]]:
-    if form[0] in ("and", "not"):
-        for part in form[1] if form[0] == "and" else form[1:]:
-            yield from _atoms(part)
-    else:
-        yield form
+@lru_cache(maxsize=2**14)
+def _atoms(form: tuple[Any, ...]) -> frozenset[Any]:
+    if form[0] not in ("and", "not"):
+        return frozenset([form])
+    return frozenset[Any]().union(*map(_atoms, form[1] if form[0] == "and" else form[1:]))

@@ -47,6 +47,7 @@ class ProofError(InputError):
     """A term is ill-formed or a rule does not apply. The message names the rule and what was left over."""
 
 
+@lru_cache(maxsize=2**8)
 def _is_name(name: str) -> bool:
     """Whether a symbol of this name prints unlike any operator."""
     return name.rstrip("'").isidentifier() and not name.startswith(("conj", "digit_", "ξ", "Σ")) and name != "mod"
@@ -96,18 +97,25 @@ class Term:
 
     def __post_init__(self) -> None:
         op, args, data = self.op, self.args, self.data
-        if type(op) is not str or type(args) is not tuple or any(type(arg) is not Term for arg in args):
+        if type(op) is not str or type(args) is not tuple:
             raise ProofError("a term is an operator and a tuple of terms")
-        wanted, sort = _signature(op, data, self.hint)
-        sorts = [arg.sort for arg in args]
-        if len(sorts) != len(wanted) or not all(map(fits, sorts, wanted)):
+        symbols: frozenset[Symbol] = frozenset([data] if type(data) is Symbol else ())
+        loose, sorts = data + 1 if type(data) is int else 0, []
+        for place, arg in enumerate(args):
+            if type(arg) is not Term:
+                raise ProofError("a term is an operator and a tuple of terms")
+            sorts.append(arg.sort)
+            if not arg.symbols <= symbols:
+                symbols = symbols | arg.symbols if symbols else arg.symbols
+            if arg.loose:
+                loose = max(loose, arg.loose - _binds(op, place))
+        wanted, declared = _signature(op, data, self.hint)
+        if (sort := _sort_of_result(wanted, declared, tuple(sorts))) is None:
             name = data.name if isinstance(data, Symbol) else op
             raise ProofError(f"{name} takes ({', '.join(wanted)}), not ({', '.join(sorts)})")
-        symbols = frozenset([data] if type(data) is Symbol else ()).union(*(arg.symbols for arg in args))
-        needs = [arg.loose - _binds(op, place) for place, arg in enumerate(args)]
-        object.__setattr__(self, "sort", sort or max(sorts, key=_NUMBERS.index))
+        object.__setattr__(self, "sort", sort)
         object.__setattr__(self, "symbols", symbols)
-        object.__setattr__(self, "loose", max([data + 1 if type(data) is int else 0, *needs]))
+        object.__setattr__(self, "loose", loose)
         object.__setattr__(self, "_hash", hash((op, args, data)))
 
     def __hash__(self) -> int:
@@ -165,6 +173,14 @@ def _signature(op: str, data: object, hint: object) -> tuple[tuple[str, ...], st
     raise ProofError(f"{op!r} with {data!r} is no operator")
 
 
+@lru_cache(maxsize=2**8)
+def _sort_of_result(wanted: tuple[str, ...], declared: str | None, sorts: tuple[str, ...]) -> str | None:
+    """None if the arguments do not fit."""
+    if len(sorts) != len(wanted) or not all(map(fits, sorts, wanted)):
+        return None
+    return declared or max(sorts, key=_NUMBERS.index)
+
+
 def term(value: Value) -> Term:
     """A term as it is, or an exact number as a term."""
     if type(value) is Term and not value.loose:
@@ -220,7 +236,11 @@ def _binds(op: str, place: int) -> bool:
 
 
 def _rebuild(whole: Term, change: Callable[[Term, int], Term], depth: int) -> Term:
-    args = tuple(change(arg, depth + _binds(whole.op, place)) for place, arg in enumerate(whole.args))
+    if whole.op in BINDERS:
+        start, stop, body = whole.args
+        args: tuple[Term, ...] = (change(start, depth), change(stop, depth), change(body, depth + 1))
+    else:
+        args = tuple([change(arg, depth) for arg in whole.args])
     return _shared(whole.op, args, whole.data, whole.hint)
 
 
@@ -231,9 +251,9 @@ def bind(op: str, index: Term, start: Value, stop: Value, body: Value) -> Term:
     def close(part: Term, depth: int) -> Term:
         if symbol not in part.symbols:
             return part
-        return Term("index", data=depth) if part == index else _rebuild(part, close, depth)
+        return _rebuild(part, close, depth) if part.args else _shared("index", (), depth)
 
-    return Term(op, (term(start), term(stop), close(term(body), 0)), hint=symbol.name)
+    return _shared(op, (term(start), term(stop), close(term(body), 0)), hint=symbol.name)
 
 
 def body_at(binder: Term, value: Value) -> Term:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from typing import Any, NoReturn, final
 
 from . import notation
@@ -74,12 +75,16 @@ def _derive(
 ) -> Theorem:
     """For the rules alone. The hypotheses are those of the premises unless the rule gives others."""
     if hypotheses is None:
-        hypotheses = (hypothesis for premise in premises for hypothesis in premise.hypotheses)
+        hypotheses = frozenset[Term]().union(*[premise.hypotheses for premise in premises])
     given = frozenset(hypotheses)
-    symbols: frozenset[Symbol] = statement(rule, conclusion).symbols.union(*(h.symbols for h in given))
-    if len({(symbol.name, symbol.serial) for symbol in symbols}) < len(symbols):
+    if _share_a_name(statement(rule, conclusion).symbols.union(*[one.symbols for one in given])):
         raise ProofError(f"{rule}: two different symbols would print under one name in {conclusion!r}")
     theorem: Theorem = object.__new__(Theorem)
     for name, value in zip(Theorem.__slots__, (arguments, conclusion, given, premises, rule), strict=True):
         object.__setattr__(theorem, name, value)
     return theorem
+
+
+@lru_cache(maxsize=2**12)
+def _share_a_name(symbols: frozenset[Symbol]) -> bool:
+    return len({(symbol.name, symbol.serial) for symbol in symbols}) < len(symbols)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -11,7 +12,8 @@ from ...errors import InputError, Undecided
 from ...formulas.case import Case
 from ...formulas.entries import Entry
 from ...formulas.statement import Statement
-from ...kernel import ProofError, Term, term, within
+from ...kernel import ProofError, Term, Theorem, eq, term, within
+from ...kernel.normal import logical_form
 from ...kernel.terms import BINDERS, fresh
 from ...tactics.equations import right
 from ...tactics.laws import all_of, sum_of
@@ -67,12 +69,14 @@ def _is_detached(statement: Statement, name: str, least: int) -> bool:
 
     # The own terms make a construction of length 1, whose sets must be orthogonal if they differ in an added digit.
     added = Construction(translation, replace(whole, exponent=exponent, L=term(1), Z=term(1)))
+    given = [*translation.hypotheses.values()]
     for need in whole.needs:  # even a term without the parameter meets new values of s and p
-        has_values(added.facts, need)
+        _require(has_values(added.facts, need), need, given)
     for condition in (one for one in statement.conditions if name in statement.needs(one)):
         if condition.whole_text not in translation.hypotheses:
             return False
-        added.facts.show(at(translation.hypotheses[condition.whole_text], to_least))
+        at_least = at(translation.hypotheses[condition.whole_text], to_least)
+        _require(added.facts.show(at_least), at_least, given)
 
     if (numerals := next(added.choices_of_numerals(), None)) is None:
         return False
@@ -81,7 +85,8 @@ def _is_detached(statement: Statement, name: str, least: int) -> bool:
         return False
     counts = {index: term(0) if block.size is None else block.size for index, block in blocks.items()}
     fewest = {index: at(count, to_least) for index, count in counts.items()}
-    added.facts.show(all_of(*((fewest[index] >= 0) & (fewest[index] <= counts[index]) for index in "ps")))
+    growing = all_of(*((fewest[index] >= 0) & (fewest[index] <= counts[index]) for index in "ps"))
+    _require(added.facts.show(growing), growing, given)
     problem = Problem(added, Sums(shifted=False), added.expansion(numerals))
     if translation.indices["i"].data in exponent.symbols or not _reads_only(problem, exponent, fewest, added=True):
         return False
@@ -90,8 +95,15 @@ def _is_detached(statement: Statement, name: str, least: int) -> bool:
     place = fresh("l")
     low_digits = Agreement(Digit("p", 0, place), all_of(), (Loop(place, term(1), fewest["p"] + 1),))
     stage = Stage.first(problem).knowing(low_digits)
-    Replay(problem).sum_is_zero(stage, Search(problem).from_(stage))
+    theorem = Replay(problem).sum_is_zero(stage, Search(problem).from_(stage))
+    _require(theorem, eq(problem.sum_where(stage.conditions), 0), [*given, added.definition, *problem.given])
     return True
+
+
+def _require(theorem: Theorem, claim: Term, given: Iterable[Term]) -> None:
+    """The tactics are not trusted, and may return a theorem that says something else."""
+    if logical_form(theorem.conclusion) != logical_form(claim) or not theorem.hypotheses <= {*given}:
+        raise ProofError(f"it is not shown that {claim!r}")
 
 
 def _limits_vary(form: DigitForm, part: Term) -> bool:
@@ -108,12 +120,15 @@ def _reads_only(problem: Problem, exponent: Term, fewest: dict[str, Term], added
     construction = problem.construction
     indices = {index: construction.indices[index] for index in "ps"}
     form = DigitForm(indices, problem.numerals)
-    facts = problem.expansion.facts.assuming(*(within(x, 0, construction.sizes[index]) for index, x in indices.items()))
-    in_digits = right(form.rewritten(facts, exponent))
+    ranges = [within(x, 0, construction.sizes[index]) for index, x in indices.items()]
+    facts, given = problem.expansion.facts.assuming(*ranges), [*construction.translation.hypotheses.values(), *ranges]
+    in_digits = right(equation := form.rewritten(facts, exponent))
+    _require(equation, eq(exponent, in_digits), given)
     if _limits_vary(form, in_digits):
         return False
     for known, atom, _ in form.atoms(facts, in_digits):
         if not isinstance(atom, Digit) or form.varies(atom.place):
             return False
-        known.show(atom.place > fewest[atom.of] if added else within(atom.place, 1, fewest[atom.of] + 1))
+        placed = atom.place > fewest[atom.of] if added else within(atom.place, 1, fewest[atom.of] + 1)
+        _require(known.show(placed), placed, [*given, *(one.conclusion for one in known.known[len(facts.known) :])])
     return True

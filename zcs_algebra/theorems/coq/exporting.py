@@ -57,8 +57,11 @@ def write_coq(theorem: Theorem, path: PathLike, *, lemmas: Mapping[str, Theorem]
 def coq_file(
     heading: Sequence[str], result: Result, lemmas: Sequence[Lemma] = (), corollary: Result | None = None
 ) -> str:
-    """The text of a file that states `result` first and proves it last. `heading` has the opening comments."""
-    return _File(heading, {"": result, **({"corollary_": corollary} if corollary else {})}, lemmas).text()
+    """The text of a file that states `result` first and proves it last. `heading` has the opening comments.
+
+    A `corollary` keeps its brackets, since it may quote the parts of the result.
+    """
+    return _File(heading, {"": result.regrouped(), **({"corollary_": corollary} if corollary else {})}, lemmas).text()
 
 
 class _File:
@@ -66,7 +69,7 @@ class _File:
 
     def __init__(self, heading: Sequence[str], results: Mapping[str, Result], lemmas: Sequence[Lemma]) -> None:
         self._heading, self._lemmas, self._derivations = heading, lemmas, Derivations()
-        self._results = {prefix: result.regrouped() for prefix, result in results.items()}
+        self._results = results
         self._taken = [prefix + part for prefix in results for part in _PARTS]
         self._taken += [function.name for result in results.values() for function in result.functions]
         self._called: list[str] = []
@@ -77,7 +80,7 @@ class _File:
     def text(self) -> str:
         # The proofs come first here, since they say which derivations are needed.
         proofs = [*map(self._lemma, self._called, self._lemmas)]
-        proofs += [part for one in reversed(self._results.items()) for part in self._ending(*one)]
+        proofs += [part for one in [*self._results.items()][::-1] for part in self._ending(*one)]
         statements = [part for one in self._results.items() for part in self._statement(*one)]
         calls = [call for result in self._results.values() for call in result.calls.values()]
         shared = shared_definitions(_prelude("zones"), calls)
