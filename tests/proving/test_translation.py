@@ -49,6 +49,13 @@ def places_of(listing):
     return found
 
 
+def bezout(a, b):
+    if not b:
+        return (-1 if a < 0 else 1), 0
+    x, y = bezout(b, a % b)
+    return y, x - a // b * y
+
+
 def instance_of(translation, values):
     names = {symbol: meaning[1] for meaning, symbol in translation.symbols.items()}
 
@@ -57,6 +64,8 @@ def instance_of(translation, values):
             return (lambda *indices: coefficient((name, *indices))) if symbol.arity else coefficient((name,))
         if what == "function":
             return getattr(math, name)
+        if what == "bezout":
+            return lambda a, b: bezout(a, b)[name]
         if what == "inverse":
             return lambda d: places_of(values[names[name]]).get(d, (0, 0))[more[0]]
         if symbol.arity:
@@ -227,6 +236,27 @@ def test_any_condition(seed):
 def test_a_condition_on_lists(condition):
     draw, statement = Random(0), ranging(with_lists(conditions=[condition]))
     assert {one for _ in range(100) for one in compare_hypotheses(statement, some_values(draw))} == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("condition", "loops"),
+    [
+        ("gcd(t, u) == 1", ""),
+        ("prod(gcd(t, u) < l, l, 1, m)", ""),
+        ("prod(gcd(l * t, u) == 1, l, 1, m)", ", for 1 <= l < m + 1"),
+        ("sum(sum(if(j, gcd(j, u), 0), j, t, l), l, 1, m) > 1", ", for t <= j < l + 1, for 1 <= l < m + 1"),
+    ],
+)
+def test_what_is_assumed_of_a_gcd_is_true_and_leaves_no_other_value(condition, loops):
+    draw, statement = Random(0), ranging(with_lists(conditions=[condition]))
+    assert {one for _ in range(40) for one in compare_hypotheses(statement, some_values(draw))} == {True, False}
+    translation = Translation(statement)
+    facts = {text: fact for text, fact in translation.hypotheses.items() if "argument" in text}
+    assert [text.rpartition("positive" if "divisor" in text else "arguments")[2] for text in facts] == [loops] * 2
+    instance = instance_of(translation, some_values(draw) | {"m": 2, "t": 2, "u": 6})
+    for wrong, met in ((lambda a, b: 1, [True, False]), (lambda a, b: 2 * math.gcd(a, b), [False, False])):
+        instance[translation.symbols["function", "gcd"]] = wrong
+        assert [evaluate(fact, instance) for fact in facts.values()] == met
 
 
 @pytest.mark.parametrize(

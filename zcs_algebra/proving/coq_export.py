@@ -56,5 +56,7 @@ def _legend(proof: Proof) -> Iterator[str]:
             yield f"The list {details[0]} is a function on 1..{symbol.name}."
         elif role == "inverse":
             yield f"{symbol.name} d is the {symbol.name.partition('_')[0]} in which the number d stands."
+        elif role == "bezout":
+            yield f"{symbol.name} a b is the multiplier of {'b' if details[0] else 'a'} in Bezout's identity."
         elif role in ("function", "product"):
             yield f"{symbol.name} is any function that meets the hypotheses, so the formula's is a special case."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -280,14 +281,30 @@ class Translation:
         return self.statement.needs(node).isdisjoint([*self._given, *INDICES, *self._program.free])
 
     def _pair(self, name: str, a: Term, b: Term) -> Term:
-        """Of gcd the theorem assumes nothing, and of lcm only that it is a common multiple."""
+        """Of gcd and lcm the theorem assumes only what is stated here, which is true of all integers."""
         if name in ("min", "max"):
             return _either(a <= b if name == "min" else a >= b, a, b)
         value = self._symbol(name, 2, "function", name)(a, b)
-        if name == "lcm" and value.symbols <= {*self.symbols.values()}:
+        if name == "lcm":
             multiple = implies((a >= 1) & (b >= 1), (value >= 1) & eq(value % a, 0) & eq(value % b, 0))
-            self.hypotheses[f"{value!r} is a positive common multiple, if its arguments are positive"] = multiple
+            self._assume(f"{value!r} is a positive common multiple, if its arguments are positive", multiple)
+            return value
+        divisor = implies((a >= 1) | (b >= 1), (value >= 1) & eq(a % value, 0) & eq(b % value, 0))
+        self._assume(f"{value!r} is a positive common divisor, if an argument is positive", divisor)
+        x, y = (self._symbol(f"bezout{k + 1}", 2, "bezout", k)(a, b) for k in (0, 1))
+        self._assume(f"{value!r} is an integer combination of its arguments", eq(value, a * x + b * y))
         return value
+
+    def _assume(self, text: str, fact: Term) -> None:
+        """The fact holds for all integers, so also for all values of the indices of the loops that it stands in."""
+        if any(index.data in fact.symbols for index in self.indices.values()):
+            return
+        for wrap in self._path[::-1]:
+            if not fact.symbols <= (wrapped := wrap(fact)).symbols:
+                fact = wrapped
+                text += f", for {wrapped.args[0]!r} <= {wrapped.hint} < {wrapped.args[1]!r}"
+        if fact.symbols <= {*self.symbols.values()}:
+            self.hypotheses[re.sub(r"#\d+", "", text)] = fact  # without the serial numbers of the indices
 
     def _sum_or_product(self, node: Node, local: Locals) -> Term:
         first, last = (_constant(self._number(limit, local)) for limit in node.args[2:])

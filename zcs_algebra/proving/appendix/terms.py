@@ -221,6 +221,11 @@ class Printer:
                 return self._inverse(meanings[entries][1], entries.arity, level, listed)
             case ("function", name):
                 return rf"\operatorname{{{name}}}({listed})"
+            case ("bezout", place):
+                first, second = (rf"\operatorname{{bez}}_{{{k}}}" for k in (1, 2))
+                identity = rf"\gcd(a, b) = a {first}(a, b) + b {second}(a, b)"
+                self.notes[f"The integers of Bézout's identity are written as in ${identity}$."] = None
+                return f"{second if place else first}({listed})"
             case ("product", *_):
                 letter = r"\Pi" + "'" * symbol.name.count("'")
                 self.notes[f"${letter}$ stands for a product in (1), of which the proof uses only its arguments."] = (
