@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from ..formulas.statement import Statement
 from ..kernel import ProofError, Term, eq
-from .cancellation.problem import facts_of
+from .cancellation.lists import facts_of
 from .translation import Translation
 
 FARTHEST = 4096

@@ -106,23 +106,23 @@ def only_at(facts: Known, whole: Term, places: Sequence[Term], vanish: Callable[
     return _only(len(places)).proving(facts, values, lambda inner, _, index: vanish(inner, index))
 
 
-def _moves_to(f: Symbol, g: Symbol, n: Term, step: Term) -> Term:
-    return for_all(x, 0, n, implies(~eq(f(x), 0), within(x + step, 0, n) & eq(g(x + step), f(x))))
+def _moves_to(f: Symbol, g: Symbol, start: Term, stop: Term, step: Term) -> Term:
+    return for_all(x, start, stop, implies(~eq(f(x), 0), within(x + step, start, stop) & eq(g(x + step), f(x))))
 
 
-def _shift_claim(n: Term, step: Term, f: Symbol = F, g: Symbol = G) -> Term:
-    both_ways = _moves_to(f, g, n, step) & _moves_to(g, f, n, -step)
-    return implies(both_ways, eq(total(x, 0, n, f(x)), total(x, 0, n, g(x))))
+def _shift_claim(start: Term, stop: Term, step: Term, f: Symbol = F, g: Symbol = G) -> Term:
+    both_ways = _moves_to(f, g, start, stop, step) & _moves_to(g, f, start, stop, -step)
+    return implies(both_ways, eq(total(x, start, stop, f(x)), total(x, start, stop, g(x))))
 
 
 @law(_shift_claim)
-def shifted(facts: Facts, goal: Term, n: Term, step: Term, f: Symbol, g: Symbol) -> Theorem:
+def shifted(facts: Facts, goal: Term, start: Term, stop: Term, step: Term, f: Symbol, g: Symbol) -> Theorem:
     """Each term of either sum is counted once in Σ_x Σ_y [y = x + step]·f(x)."""
     forward, backward = facts.known
 
     def rows(h: Symbol, moves: Theorem, gap: Term) -> Theorem:
         def one(inner: Facts, value: Term, i: Term) -> Theorem:
-            row = total(y, 0, n, indicator(eq(y, i + gap)) * value)
+            row = total(y, start, stop, indicator(eq(y, i + gap)) * value)
 
             def none(case: Facts) -> Theorem:
                 zero = assume(eq(value, 0))
@@ -133,7 +133,7 @@ def shifted(facts: Facts, goal: Term, n: Term, step: Term, f: Symbol, g: Symbol)
 
             return inner.cases(eq(value, 0), none, lambda case: flip(pick(case.also(case.at(moves, i)), row, i + gap)))
 
-        return termwise(facts, total(x, 0, n, h(x)), one)
+        return termwise(facts, total(x, start, stop, h(x)), one)
 
     def same(inner: Facts, part: Term, j: Term, i: Term) -> Theorem:
         claim = eq(part, indicator(eq(i, j - step)) * g(j))
@@ -184,17 +184,28 @@ def own_digit(facts: Facts, goal: Term, x: Term, unit: Term, base: Term, step: T
     return tautology(goal, algebra(goal.args[0], rest, moved), above)
 
 
-def _orbit_claim(n: Term, unit: Term, base: Term, weight: Symbol = WEIGHT, f: Symbol = F) -> Term:
+def _stays(start: Term, stop: Term, unit: Term, base: Term, count: Term, weight: Symbol) -> Term:
     other = with_digit(x, unit, base, d)
-    stays = for_all(d, 0, base, within(other, 0, n) & eq(weight(other), weight(x)))
-    cancels = for_all(x, 0, n, implies(~eq(weight(x), 0), stays & eq(total(d, 0, base, f(other)), 0)))
-    return implies((unit >= 1) & (base >= 1) & cancels, eq(total(x, 0, n, weight(x) * f(x)), 0))
+    return for_all(d, 0, count, within(other, start, stop) & eq(weight(other), weight(x)))
 
 
-@law(_orbit_claim)
-def orbits(facts: Facts, goal: Term, n: Term, unit: Term, base: Term, weight: Symbol, f: Symbol) -> Theorem:
-    """Sort the terms by their digit d, and shift each class onto that of the digit 0."""
-    cancels = facts.known[-1]
+def _group_claim(
+    start: Term, stop: Term, unit: Term, base: Term, count: Term, weight: Symbol = WEIGHT, f: Symbol = F
+) -> Term:
+    whole = (x // unit % base < count) & _stays(start, stop, unit, base, count, weight)
+    conditions = (
+        (unit >= 1) & (base >= 1) & (count <= base) & for_all(x, start, stop, implies(~eq(weight(x), 0), whole))
+    )
+    groups = indicator(eq(0, x // unit % base)) * weight(x) * total(d, 0, count, f(x + d * unit))
+    return implies(conditions, eq(total(x, start, stop, weight(x) * f(x)), total(x, start, stop, groups)))
+
+
+@law(_group_claim)
+def in_groups(
+    facts: Facts, goal: Term, start: Term, stop: Term, unit: Term, base: Term, count: Term, weight: Symbol, f: Symbol
+) -> Theorem:
+    """Sort the terms by their digit d, which is below `count`, and shift each class onto that of the digit 0."""
+    whole = facts.known[-1]
 
     def digit(i: Term) -> Term:
         return i // unit % base
@@ -205,62 +216,84 @@ def orbits(facts: Facts, goal: Term, n: Term, unit: Term, base: Term, weight: Sy
     def lowered(i: Term, value: Term) -> Term:
         return indicator(eq(0, digit(i))) * weight(i) * f(i + value * unit)
 
-    def alive(known: Facts, i: Term, start: Term, product: Term) -> tuple[Theorem, Theorem]:
-        """From a term that is not 0: its digit, and what the hypothesis says of its orbit."""
-        zero = assume(eq(weight(i), 0))
-        no_weight = kernel.discharge(eq(weight(i), 0), algebra(eq(product, 0), zero))
-        off = value_of_indicator(eq(start, digit(i)), 0, assume(~eq(start, digit(i))))
-        no_digit = kernel.discharge(~eq(start, digit(i)), algebra(eq(product, 0), off))
-        nonzero, orbit = assume(~eq(product, 0)), known.at(cancels, i)
-        return tautology(eq(start, digit(i)), no_digit, nonzero), tautology(
-            orbit.conclusion.args[1], orbit, no_weight, nonzero
-        )
-
-    def moves(source: Callable[[Term], Term], start: Term, end: Term) -> Callable[..., Theorem]:
+    def moves(source: Callable[[Term], Term], old: Term, new: Term) -> Callable[..., Theorem]:
         def prove(known: Facts, claim: Term, i: Term) -> Theorem:
-            is_start, orbit = alive(known, i, start, source(i))
-            stays = known.at(tautology(orbit.conclusion.args[0], orbit), end)
-            hole, j = fresh("start"), i + (end - start) * unit
-            target = kernel.congruence(
-                is_start, hole, within(i + (end - hole) * unit, 0, n) & eq(weight(i + (end - hole) * unit), weight(i))
-            )
+            is_old, has_weight = _alive(eq(old, digit(i)), weight(i), source(i))
+            group = known.at(whole, i)
+            stays = known.at(tautology(group.conclusion.args[1].args[1], group, has_weight), new)
+            hole, j = fresh("old"), i + (new - old) * unit
+            moved = i + (new - hole) * unit
+            target = kernel.congruence(is_old, hole, within(moved, start, stop) & eq(weight(moved), weight(i)))
             inside, same = (tautology(part, target, stays) for part in target.conclusion.args[0].args[0].args)
-            arrived = Facts(is_start, own_digit(known.also(is_start), i, unit, base, end - start)).show(
-                eq(end, digit(j))
-            )
-            ones = (
-                value_of_indicator(eq(start, digit(i)), 1, is_start),
-                value_of_indicator(eq(end, digit(j)), 1, arrived),
-            )
+            arrived = Facts(is_old, own_digit(known.also(is_old), i, unit, base, new - old)).show(eq(new, digit(j)))
+            ones = value_of_indicator(eq(old, digit(i)), 1, is_old), value_of_indicator(eq(new, digit(j)), 1, arrived)
             return tautology(claim, inside, algebra(claim.args[1], same, *ones))
 
         return prove
 
     def one_class(known: Facts, row: Term, value: Term) -> Theorem:
-        values = n, -value * unit, lambda i: at(i, value), lambda i: lowered(i, value)
-        down, up = moves(values[2], value, term(0)), moves(values[3], term(0), value)
+        values = start, stop, -value * unit, lambda i: at(i, value), lambda i: lowered(i, value)
+        down, up = moves(values[3], value, term(0)), moves(values[4], term(0), value)
         return shifted.proving(known, values, down, up)
 
-    def one_orbit(known: Facts, row: Term, i: Term) -> Theorem:
-        factor = indicator(eq(0, digit(i))) * weight(i)
-        outside = factored(d, 0, base, factor, f(i + d * unit))
-
-        def nonzero(case: Facts) -> Theorem:
-            is_zero, orbit = alive(case, i, term(0), factor)
-            hole = fresh("start")
-            same = kernel.congruence(is_zero, hole, total(d, 0, base, f(i + (d - hole) * unit)))
-            return algebra(eq(row, 0), outside, same, tautology(orbit.conclusion.args[1], orbit))
-
-        return known.cases(eq(factor, 0), lambda _: algebra(eq(row, 0), outside, assume(eq(factor, 0))), nonzero)
-
     def classes(known: Facts, _: Term, i: Term) -> Theorem:
-        return flip(pick(known.also(remainder(known, i // unit, base)), total(d, 0, base, at(i, d)), digit(i)))
+        row, zero = total(d, 0, count, at(i, d)), assume(eq(weight(i), 0))
+
+        def none(case: Facts) -> Theorem:
+            nothing = zero_sum(case, row, lambda _, part, __: algebra(eq(part, 0), zero))
+            return algebra(eq(weight(i) * f(i), row), nothing, zero)
+
+        def one(case: Facts) -> Theorem:
+            return flip(pick(case.also(remainder(case, i // unit, base), case.at(whole, i)), row, digit(i)))
+
+        return known.cases(eq(weight(i), 0), none, one)
+
+    def one_group(_: Facts, __: Term, i: Term) -> Theorem:
+        return factored(d, 0, count, indicator(eq(0, digit(i))) * weight(i), f(i + d * unit))
 
     sorted_ = termwise(facts, goal.args[0], classes)
     swapped = kernel.sum_swap(right(sorted_))
     moved = termwise(facts, right(swapped), one_class)
     back = kernel.sum_swap(right(moved))
-    return chain(sorted_, swapped, moved, back, zero_sum(facts, right(back), one_orbit))
+    return chain(sorted_, swapped, moved, back, termwise(facts, right(back), one_group))
+
+
+def _alive(condition: Term, weight: Term, product: Term) -> tuple[Theorem, Theorem]:
+    """If a multiple of [condition]·weight is not 0, the condition holds and the weight is not 0."""
+    no_weight = kernel.discharge(eq(weight, 0), algebra(eq(product, 0), assume(eq(weight, 0))))
+    off = value_of_indicator(condition, 0, assume(~condition))
+    fails, nonzero = kernel.discharge(~condition, algebra(eq(product, 0), off)), assume(~eq(product, 0))
+    return tautology(condition, fails, nonzero), tautology(~eq(weight, 0), no_weight, nonzero)
+
+
+def _orbit_claim(start: Term, stop: Term, unit: Term, base: Term, weight: Symbol = WEIGHT, f: Symbol = F) -> Term:
+    cancels = _stays(start, stop, unit, base, base, weight) & eq(total(d, 0, base, f(with_digit(x, unit, base, d))), 0)
+    conditions = (unit >= 1) & (base >= 1) & for_all(x, start, stop, implies(~eq(weight(x), 0), cancels))
+    return implies(conditions, eq(total(x, start, stop, weight(x) * f(x)), 0))
+
+
+@law(_orbit_claim)
+def orbits(
+    facts: Facts, goal: Term, start: Term, stop: Term, unit: Term, base: Term, weight: Symbol, f: Symbol
+) -> Theorem:
+    """A sum is 0 if it is so over all values of one digit."""
+    cancels = facts.known[-1]
+
+    def whole(known: Facts, claim: Term, i: Term) -> Theorem:
+        orbit = known.use(known.at(cancels, i))
+        return tautology(claim, orbit, remainder(known, i // unit, base))
+
+    def one_group(known: Facts, group: Term, i: Term) -> Theorem:
+        def nonzero(case: Facts) -> Theorem:
+            is_zero, has_weight = _alive(eq(0, i // unit % base), weight(i), group)
+            hole, orbit = fresh("old"), case.at(cancels, i)
+            same = kernel.congruence(is_zero, hole, total(d, 0, base, f(i + (d - hole) * unit)))
+            return algebra(eq(group, 0), same, tautology(orbit.conclusion.args[1].args[1], orbit, has_weight))
+
+        return known.cases(eq(group, 0), lambda _: assume(eq(group, 0)), nonzero)
+
+    grouped = in_groups.proving(facts, (start, stop, unit, base, base, weight, f), whole)
+    return chain(grouped, zero_sum(facts, right(grouped), one_group))
 
 
 def _geometric_claim(q: Term, base: Term, a: Term, k: Term) -> Term:

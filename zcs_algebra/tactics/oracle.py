@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from math import lcm
 
 import z3
@@ -10,9 +11,19 @@ import z3
 from ..kernel import Term
 from ..kernel.normal import ONE, Monomial, Polynomial, logical_form, polynomial, slack
 from ..solver import new_solver, satisfiable
+from .laws import Suggestion
 
 STEPS_PER_QUERY = 400_000
 FUNCTIONS = ("symbol", "pow", "div")
+
+
+@dataclass(eq=False)
+class Layer:
+    """Some facts, and the `values` of functions in them, which are equal where their arguments are."""
+
+    facts: tuple[Suggestion, ...]
+    values: tuple[Term, ...]
+    formula: z3.AstRef | None = None
 
 
 class Oracle:
@@ -23,18 +34,29 @@ class Oracle:
         self._solver = new_solver(STEPS_PER_QUERY)
         self._solver.set("core.minimize", True)
         self._quick = new_solver(STEPS_PER_QUERY)
+        self._held: list[Layer] = []
         self._formulas: dict[object, z3.AstRef] = {}
         self._integer = z3.IntSort()
 
-    def contradict(self, claims: Sequence[Term], values: Sequence[Term]) -> bool:
-        """`values` are those of functions, which are equal where their arguments are."""
+    def contradict(self, claim: Term, layers: Sequence[Layer]) -> bool:
+        """The layers that the last question had too stay in the solver."""
+        shared = 0
+        while shared < min(len(layers), len(self._held)) and layers[shared] is self._held[shared]:
+            shared += 1
+        self._quick.pop(len(self._held) - shared)
+        del self._held[shared:]
+        for layer in layers[shared:]:
+            if layer.formula is None:
+                parts = *(self._statement(fact.claim) for fact in layer.facts), *map(self._link, layer.values)
+                layer.formula = self._made(z3.Z3_mk_and, *parts, listed=True)
+            self._hold(layer, layer.formula)
+        self._hold(Layer((), ()), self._statement(claim))
+        return satisfiable(self._quick) is False
+
+    def _hold(self, layer: Layer, formula: z3.AstRef) -> None:
         self._quick.push()
-        try:
-            for formula in (*map(self._statement, claims), *map(self._link, values)):
-                z3.Z3_solver_assert(self._context.ref(), self._quick.solver, formula.ast)
-            return satisfiable(self._quick) is False
-        finally:
-            self._quick.pop()
+        self._held.append(layer)
+        z3.Z3_solver_assert(self._context.ref(), self._quick.solver, formula.ast)
 
     def core(self, claims: Sequence[Term], values: Sequence[Term]) -> tuple[list[int], list[Term]] | None:
         """The places of claims, and the values, that a contradiction needs."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .. import kernel
-from ..kernel import Term, Theorem, combination, eq, for_all, iff, implies, indicator, within
+from ..kernel import Term, Theorem, combination, discharge, eq, for_all, iff, implies, indicator, tautology, within
 from ..kernel.terms import fresh
 from .cancelling import own_digit
 from .equations import algebra, chain, conjunct, flip, rewrite, then
@@ -47,6 +47,46 @@ def between_cuts(facts: Facts, goal: Term, x: Term, u: Term, v: Term, w: Term) -
     known = facts.also(remainder(facts, x // u, v))
     signs = known.product(u, x // u % v), known.product(u, v - 1 - x // u % v)
     return Facts(one_more_digit(facts, x, u, v, w), facts.known[-1], *signs).show(goal)
+
+
+def _digit_bounds(x: Term, u: Term, v: Term, w: Term) -> Term:
+    digit, part = x // u % v, x % w - x % u
+    least = implies(digit <= 0, eq(part, 0)) & implies(digit >= 1, part >= u)
+    most = implies(digit >= v - 1, eq(part, w - u)) & implies(digit <= v - 2, part <= w - 2 * u)
+    return implies((u >= 1) & (v >= 1) & eq(w, u * v), least & most)
+
+
+@law(_digit_bounds)
+def digit_bounds(facts: Facts, goal: Term, x: Term, u: Term, v: Term, w: Term) -> Theorem:
+    digit = x // u % v
+    factors = digit, -digit, digit - 1, digit - v + 1, v - 1 - digit, v - 2 - digit
+    known = one_more_digit(facts, x, u, v, w), remainder(facts, x // u, v), *facts.known
+    return Facts(*known, *(kernel.product_sign(u, factor) for factor in factors)).show(goal)
+
+
+def _mirrored(x: Term, unit: Term, base: Term, times: Term, whole: Term) -> Term:
+    conditions = (unit >= 1) & (base >= 1) & eq(whole, unit * base * times)
+    return implies(conditions, eq((whole - 1 - x) // unit % base, base - 1 - x // unit % base))
+
+
+@law(_mirrored)
+def mirrored(facts: Facts, goal: Term, x: Term, unit: Term, base: Term, times: Term, whole: Term) -> Theorem:
+    """Counting from the other end complements each digit."""
+    y = whole - 1 - x
+    low = quotient(Facts(facts.known[-1], remainder(facts, x, unit)), y, unit, base * times - 1 - x // unit)
+    _, rest = divide(Facts(low, remainder(facts, x // unit, base)), y // unit, base, times - 1 - x // unit // base)
+    return algebra(goal, rest, low)
+
+
+def _once_round(x: Term, size: Term) -> Term:
+    value = implies(x < size, eq(x % size, x)) & implies(x >= size, eq(x % size, x - size))
+    return implies(within(x, 0, 2 * size), value)
+
+
+@law(_once_round)
+def once_round(facts: Facts, goal: Term, x: Term, size: Term) -> Theorem:
+    cases = ((x < size, 0), (x >= size, 1))
+    return tautology(goal, *(discharge(case, divide(facts.assuming(case), x, size, k)[1]) for case, k in cases))
 
 
 def _in_block(x: Term, unit: Term, k: Term, start: Term) -> Term:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from dataclasses import dataclass, field
+from functools import cache, lru_cache, partial
 from itertools import combinations
 
 from .. import kernel
@@ -17,8 +17,8 @@ from . import suggestions
 from .facts import Facts
 from .laws import Suggestion, all_of, conjuncts, parts_of, proven
 from .linear import arithmetic
-from .oracle import FUNCTIONS, Oracle
-from .products import tidy
+from .oracle import FUNCTIONS, Layer, Oracle
+from .products import alike, tidy
 
 MOST_QUERIES, MOST_CUTS, ROUNDS = 12_000, 8, 2
 
@@ -111,13 +111,53 @@ def _value_of(monomial: Monomial) -> Term | None:
     return None
 
 
+@lru_cache(maxsize=2**14)
+def _is_plain(claim: Term) -> bool:
+    return not any(atom.example.op in ("pow", "div") for monomial in monomials_in(claim) for atom, _ in monomial)
+
+
 def values_in(whole: Term) -> list[Term]:
     return [value for value in map(_value_of, monomials_in(whole)) if value is not None]
 
 
+@dataclass(frozen=True)
+class _Relevant:
+    """Some facts, the rules at the values that they hold, and what is known of each kind of term in them."""
+
+    layers: tuple[Layer, ...] = ()
+    """Each adds to those before it, so that the oracle need translate only the last."""
+    rounds: Mapping[Monomial, int] = field(default_factory=dict)
+    """For each unknown, how many more rounds of rules have started from it."""
+
+    @property
+    def facts(self) -> list[Suggestion]:
+        return [fact for layer in self.layers for fact in layer.facts]
+
+    @property
+    def values(self) -> list[Term]:
+        return [value for layer in self.layers for value in layer.values]
+
+    def with_(self, facts: Sequence[Suggestion], goals: Sequence[Term], rules: Sequence[Rule], most: int) -> _Relevant:
+        found, rounds, values = list(facts), dict(self.rounds), []
+        claims = [*goals, *(fact.claim for fact in facts)]
+        for left in range(most, -1, -1):
+            more: list[Suggestion] = []
+            for monomial in dict.fromkeys(one for claim in claims for one in monomials_in(claim)):
+                if (before := rounds.get(monomial, -1)) >= left:
+                    continue
+                rounds[monomial], value = left, _value_of(monomial)
+                more += suggestions.about_one(monomial)
+                values += [value] if value is not None and before < 0 else []
+                if left and value is not None and value.op == "symbol":
+                    more += [one for rule in rules for one in rule.at(value)]
+            found, claims = found + more, [one.claim for one in more]
+        found += _about_pairs(self.values, values)
+        return _Relevant((*self.layers, Layer(tuple(dict.fromkeys(found)), tuple(values))), rounds)
+
+
 class _Work:
     def __init__(self) -> None:
-        self.oracle, self.queries = Oracle(), 0
+        self.oracle, self.queries, self.most = Oracle(), 0, MOST_QUERIES
 
 
 class Reasoner(Facts):
@@ -125,17 +165,21 @@ class Reasoner(Facts):
 
     def __init__(self, *known: Theorem) -> None:
         super().__init__(*known)
-        self._work, self._parent = _Work(), None
+        self._work = _Work()
+        self._parent: Reasoner | None = None
         self._ground: tuple[Suggestion, ...] = ()
         self._rules: tuple[Rule, ...] = ()
         self._answers: dict[object, bool] = {}
         self._shown: dict[object, Theorem] = {}
         self._children: dict[tuple[Term, ...], Reasoner] = {}
+        self._closure: _Relevant | None = None
         self._add(known)
 
     def _add(self, known: Iterable[Theorem]) -> None:
         for theorem in known:
-            self._ground += tuple(proven(part) for part in conjuncts(theorem))
+            self._ground += tuple(
+                Suggestion(part, cache(partial(tautology, part, theorem))) for part in parts_of(theorem.conclusion)
+            )
             if _has_binder(theorem.conclusion):
                 self._rules += tuple(rules_of(theorem))
 
@@ -159,7 +203,7 @@ class Reasoner(Facts):
     def suggesting(self, *more: Suggestion) -> Reasoner:
         inner = object.__new__(Reasoner)
         vars(inner).update(vars(self), _parent=self, _ground=(*self._ground, *more))
-        inner._answers, inner._shown, inner._children = {}, {}, {}
+        inner._answers, inner._shown, inner._children, inner._closure = {}, {}, {}, None
         return inner
 
     def holds(self, goal: Term) -> bool:
@@ -167,8 +211,7 @@ class Reasoner(Facts):
         if form == TRUE or self._is_settled(form):
             return True
         if form not in self._answers:
-            relevant, values = self._relevant(goal)
-            self._answers[form] = self._work.oracle.contradict([~goal, *(one.claim for one in relevant)], values)
+            self._answers[form] = self._work.oracle.contradict(~goal, self._relevant(goal).layers)
         return self._answers[form]
 
     def _is_settled(self, form: object) -> bool:
@@ -195,47 +238,53 @@ class Reasoner(Facts):
         for fact in self._ground:
             if logical_form(fact.claim) == logical_form(goal):
                 return fact.prove()
-        try:
-            needed, values = self._core(goal, *self._relevant(goal))
-        except ProofError:
-            needed, values = self._core(goal, *self._relevant(goal, ROUNDS + 1))
+        needed, values = self._needed(goal)
         if pairs := [
             pair for pair in combinations(values, 2) if (pair[0].op, pair[0].data) == (pair[1].op, pair[1].data)
         ]:
             needed, _ = self._core(goal, [*needed, *(suggestions.same_arguments(*pair) for pair in pairs)], [])
         return arithmetic(goal, *(one.prove() for one in needed), cuts=MOST_CUTS)
 
+    def _needed(self, goal: Term) -> tuple[list[Suggestion], list[Term]]:
+        """Most goals speak only of places, and then powers and quotients are rarely needed."""
+        relevant = self._relevant(goal)
+        if _is_plain(goal):
+            with suppress(ProofError):
+                plain = [fact for fact in relevant.facts if _is_plain(fact.claim)]
+                return self._core(goal, plain, [value for value in relevant.values if value.op == "symbol"])
+        with suppress(ProofError):
+            return self._core(goal, relevant.facts, relevant.values)
+        relevant = _Relevant().with_(self._ground, [goal], self._rules, ROUNDS + 1)
+        return self._core(goal, relevant.facts, relevant.values)
+
     def _core(self, goal: Term, facts: list[Suggestion], values: list[Term]) -> tuple[list[Suggestion], list[Term]]:
         if (found := self._work.oracle.core([~goal, *(one.claim for one in facts)], values)) is None:
             raise ProofError(f"left to prove: {goal!r}")
         return [facts[place - 1] for place in found[0] if place], found[1]
 
-    def _relevant(self, goal: Term, rounds: int = ROUNDS) -> tuple[list[Suggestion], list[Term]]:
-        """The facts, the rules at the values that they and the goal hold, and what is known of each kind of term."""
+    def _known(self) -> _Relevant:
+        if self._closure is None:
+            parent = self._parent
+            if parent is None or len(parent._rules) < len(self._rules):
+                self._closure = _Relevant().with_(self._ground, [], self._rules, ROUNDS)
+            else:
+                self._closure = parent._known().with_(self._ground[len(parent._ground) :], [], self._rules, ROUNDS)
+        return self._closure
+
+    def _relevant(self, goal: Term) -> _Relevant:
         self._work.queries += 1
-        if self._work.queries > MOST_QUERIES:
-            raise Undecided(f"the proof needs more than its budget of {MOST_QUERIES:,} questions about indices")
-        facts, seen = list(self._ground), dict[Monomial, None]()
-        claims = [goal, *(fact.claim for fact in facts)]
-        for done in range(rounds + 1):
-            new = list(dict.fromkeys(one for claim in claims for one in monomials_in(claim) if one not in seen))
-            seen |= dict.fromkeys(new)
-            more = [one for monomial in new for one in suggestions.about_one(monomial)]
-            symbols = [value for value in map(_value_of, new) if value is not None and value.op == "symbol"]
-            if done < rounds:
-                more += [one for value in symbols for rule in self._rules for one in rule.at(value)]
-            facts, claims = facts + more, [one.claim for one in more]
-        values = [value for value in map(_value_of, seen) if value is not None]
-        return [*facts, *_about_pairs(values)], values
+        if self._work.queries > self._work.most:
+            raise Undecided("the search for a proof has used up its budget of questions about indices")
+        return self._known().with_([], [goal], self._rules, ROUNDS)
 
 
-def _about_pairs(values: list[Term]) -> Iterator[Suggestion]:
-    for pair in combinations([value for value in values if value.op == "pow"], 2):
-        yield from suggestions.about_powers(*pair)
-    quotients = defaultdict(list)
-    for value in values:
-        if value.op == "div":
-            quotients[frozenset(polynomial(value.args[0]).items())].append(value)
-    for some in quotients.values():
-        if some[1:]:
-            yield from suggestions.about_quotients(some[0].args[0], tuple(value.args[1] for value in some))
+def _about_pairs(old: list[Term], new: list[Term]) -> Iterator[Suggestion]:
+    powers = [value for value in old if value.op == "pow"]
+    for power in (value for value in new if value.op == "pow"):
+        for other in powers:
+            yield from suggestions.about_powers(other, power)
+        powers.append(power)
+    for number in dict.fromkeys(tidy(value.args[0]) for value in new if value.op == "div"):
+        divisors = tuple(one.args[1] for one in (*old, *new) if one.op == "div" and alike(one.args[0], number))
+        if divisors[1:]:
+            yield from suggestions.about_quotients(number, divisors)

@@ -19,13 +19,14 @@ from ...tactics.equations import right
 from ...tactics.laws import all_of, sum_of
 from ...tactics.products import number_of
 from ..cancellation.conclusion import has_values
+from ..cancellation.conditions import Agreement
 from ..cancellation.digit_form import DigitForm
 from ..cancellation.families import Loop, at
 from ..cancellation.numerals import Digit
 from ..cancellation.problem import Construction, Problem, Sums
 from ..cancellation.replay import Replay
 from ..cancellation.search import Search
-from ..cancellation.stage import Agreement, Stage
+from ..cancellation.stage import Stage
 from ..guard import Mismatch
 from ..translation import Translation
 
@@ -94,9 +95,11 @@ def _is_detached(statement: Statement, name: str, least: int) -> bool:
         return False
     place = fresh("l")
     low_digits = Agreement(Digit("p", 0, place), all_of(), (Loop(place, term(1), fewest["p"] + 1),))
-    stage = Stage.first(problem).knowing(low_digits)
-    theorem = Replay(problem).sum_is_zero(stage, Search(problem).from_(stage))
-    _require(theorem, eq(problem.sum_where(stage.conditions), 0), [*given, added.definition, *problem.given])
+    stage = Stage.first(problem).assuming(low_digits)
+    theorem = Replay(problem).sum_is_zero(stage, Search().argument(stage))
+    _require(
+        theorem, eq(problem.sum_where(stage.conditions), 0), [*given, problem.expansion.definition, *problem.given]
+    )
     return True
 
 

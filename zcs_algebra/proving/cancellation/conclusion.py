@@ -5,19 +5,36 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ... import kernel
-from ...kernel import Term, Theorem, assume, combination, congruence, conj, discharge, eq, tautology, term
-from ...tactics.cancelling import zero_sum
-from ...tactics.equations import algebra, chain, conjunct, left, right
+from ...kernel import (
+    Term,
+    Theorem,
+    assume,
+    combination,
+    congruence,
+    conj,
+    discharge,
+    eq,
+    indicator,
+    root,
+    tautology,
+    term,
+    total,
+)
+from ...kernel.terms import fresh
+from ...tactics.cancelling import spread, zero_sum
+from ...tactics.equations import algebra, chain, conjunct, flip, right
 from ...tactics.facts import Facts
 from ...tactics.inside import value_of_indicator
 from ...tactics.integers import root_zero
 from ...tactics.laws import all_of, parts_of
 from ...tactics.products import cofactor, ratio
 from ...tactics.reasoner import Reasoner
-from ...tactics.sums import empty, linearity, termwise2
+from ...tactics.reordering import round_the_end
+from ...tactics.sums import empty, linearity, over, restrict, termwise, termwise2
 from ...theorems.definitions import has_zone, peak, rho, rho_negative
 from .digit_form import HOLE, exact_quotient
 from .problem import Construction, Problem, Sums
+from .stage import Stage
 from .sums import cut, summed
 
 
@@ -51,11 +68,16 @@ class Conclusion:
         """For the formula's own exponent, and under all the hypotheses, whether they were needed or not."""
         construction = self._construction
         parts = [self._facts.prove(part, self._one) for part in parts_of(self._goal) if part.op == "forall"]
-        for_any_e = discharge(construction.definition, tautology(self._goal, *parts, *self._bounds))
-        own = kernel.instantiate(for_any_e, {construction.e: construction.claim.exponent_at})
-        defined = Facts().prove(own.conclusion.args[0], lambda _, goal, *__: combination(goal))
+        for_any_e = tautology(self._goal, *parts, *self._bounds)
+        definitions = [one for one in for_any_e.hypotheses if construction.e in one.symbols]
+        for definition in definitions:
+            for_any_e = discharge(definition, for_any_e)
+        theorem = kernel.instantiate(for_any_e, {construction.e: construction.claim.exponent_at})
+        for _ in definitions:
+            definition, rest = theorem.conclusion.args
+            theorem = tautology(rest, theorem, Facts().prove(definition, lambda _, goal, *__: combination(goal)))
         hypotheses = construction.translation.hypotheses.values()
-        theorem = tautology(construction.claim.conclusion, own, defined)
+        theorem = tautology(construction.claim.conclusion, theorem)
         for hypothesis in hypotheses:
             theorem = tautology(theorem.conclusion, theorem, assume(hypothesis))
         return theorem
@@ -65,14 +87,35 @@ class Conclusion:
         construction = self._construction
         if goal == eq(kernel.abs2(construction.entry(p, t, u)), 1):
             return self._modulus(facts, p, t, u)
+        if Sums(True, wraps=True) in self._zero:
+            return facts.cases(
+                eq(u, 0),
+                lambda case: self._in_two_parts(case, goal, p, t, u),
+                lambda case: self._periodic(case, goal, p, t, u),
+            )
         if construction.kind.wrap:
-            return algebra(goal, self._ahead(facts, p, t, u), self._wrapped(facts, p, t, u))
+            return self._in_two_parts(facts, goal, p, t, u)
         for turn in (0, 1):
             if goal.args[0] == self._rho(p, t, u, turn):
                 is_sidelobe = goal.args[1] == term(0)
                 return self._shifted(facts, p, t, u, turn) if is_sidelobe else self._ahead(facts, p, t, u)
         turn = int(goal.args[0] != rho_negative(p, t, u, self._N, self._L, construction.entry))
         return algebra(goal, self._shifted(facts, t, p, -u, -turn))
+
+    def _in_two_parts(self, facts: Facts, goal: Term, p: Term, t: Term, u: Term) -> Theorem:
+        return algebra(goal, self._ahead(facts, p, t, u), self._wrapped(facts, p, t, u))
+
+    def _periodic(self, facts: Facts, goal: Term, p: Term, t: Term, u: Term) -> Theorem:
+        """At a shift u > 0, from the periodic sum as a whole."""
+        construction, s = self._construction, fresh("s")
+        zero = self._vanishing(facts, Sums(True, wraps=True), p, t, u)
+        row = round_the_end(
+            facts, self._L, u, lambda j, i: construction.entry(p, s, j) * conj(construction.entry(t, s, i))
+        )
+        rows = kernel.sum_compare(kernel.generalize(s, 0, self._N, row))
+        apart = spread(s, 0, self._N, [(1, part) for part in right(row).args])
+        no_peak = value_of_indicator(eq(p, t) & eq(u, 0), 0, facts.show(~eq(u, 0)))
+        return algebra(goal, zero, rows, apart, no_peak)
 
     def _rho(self, p: Term, t: Term, u: Term, turn: int = 0) -> Term:
         return rho(p, t, u, self._N, self._L, self._construction.entry, turn)
@@ -82,9 +125,12 @@ class Conclusion:
         return chain(kernel.root_product(q, exponent, -exponent), root_zero(facts, q))
 
     def _shifted(self, facts: Facts, p: Term, t: Term, u: Term, turn: int = 0) -> Theorem:
+        return self._vanishing(facts, Sums(True, turn), p, t, u)
+
+    def _vanishing(self, facts: Facts, sums: Sums, p: Term, t: Term, u: Term) -> Theorem:
         construction = self._construction
         values = {construction.indices["p"]: p, construction.t: t, construction.u: u}
-        return facts.use(kernel.instantiate(self._zero[Sums(True, turn)], values))
+        return facts.use(kernel.instantiate(self._zero[sums], values))
 
     def _wrapped(self, facts: Facts, p: Term, t: Term, u: Term) -> Theorem:
         """The part of a periodic sum that goes round the end is 0."""
@@ -93,13 +139,15 @@ class Conclusion:
         def has_no_terms(case: Facts) -> Theorem:
             return zero_sum(case, whole, lambda known, row, _: empty(known, row))
 
+        if Sums(True) not in self._zero:
+            return has_no_terms(facts)
         return facts.cases(
             eq(u, 0), has_no_terms, lambda case: algebra(eq(whole, 0), self._shifted(case, t, p, self._L - u))
         )
 
     def _ahead(self, facts: Facts, p: Term, t: Term, u: Term) -> Theorem:
         """Equation (2) at a shift u ≥ 0 of the zone."""
-        construction, value = self._construction, peak(p, t, u, self._N, self._L)
+        value = peak(p, t, u, self._N, self._L)
         goal, zero = eq(self._rho(p, t, u), value), term(0)
 
         def concluded(case: Facts, equation: Theorem) -> Theorem:
@@ -113,29 +161,34 @@ class Conclusion:
             ones = termwise2(case, right(same), lambda known, _, s, i: self._modulus(known, p, s, i))
             return chain(same, ones, linearity(case, eq(right(ones), self._N * self._L)))
 
-        def of_two_sets(case: Facts) -> Theorem:
-            values = {construction.indices["p"]: p, construction.t: t}
-            return case.use(kernel.instantiate(self._zero[Sums(False)], values))
-
         def unshifted(case: Facts) -> Theorem:
             same = congruence(case.show(eq(u, 0)), HOLE, self._rho(p, t, HOLE))
             return case.cases(
                 eq(p, t),
                 lambda known: concluded(known, chain(same, at_the_peak(known))),
-                lambda known: concluded(known, chain(same, of_two_sets(known))),
+                lambda known: concluded(known, chain(same, self._vanishing(known, Sums(False), p, t, u))),
             )
 
+        if Sums(True) not in self._zero:
+            return unshifted(facts)
         return facts.cases(eq(u, 0), unshifted, lambda case: concluded(case, self._shifted(case, p, t, u)))
 
 
 def _in_entries(problem: Problem, zero: Theorem) -> Theorem:
     """given ⇒ the sum of the products of the entries is 0."""
-    construction, (ahead, behind) = problem.construction, (side.values() for side in problem.sides)
-    product = construction.entry(*ahead) * conj(construction.entry(*behind))
-    joined = kernel.root_product(problem.q, construction.e(*ahead), -construction.e(*behind))
-    always = value_of_indicator(all_of(), 1)
-    each = combination(eq(product, left(always) * problem.summand), (1, joined), (-problem.summand, always))
-    theorem, given = chain(summed(problem, each), zero), all_of(*problem.given)
+    construction, offset, first = problem.construction, problem.numerals["i"].offset, Stage.first(problem)
+    ahead, behind = problem.phase(problem.s, problem.i).args
+    product, facts = root(problem.q, ahead) * conj(root(problem.q, behind)), first.outer
+    counted = indicator(all_of(*first.conditions))
+    each = combination(
+        eq(counted * product, counted * problem.summand), (counted, kernel.root_product(problem.q, ahead, -behind))
+    )
+    stop = offset + construction.L - (0 if problem.sums.wraps else problem.u)
+    row = total(*problem.positions, counted * product)
+    own = restrict(facts, row, offset, stop) if first.boxes else facts.same(row, over(row, offset, stop))
+    plain = termwise(facts, right(own), lambda known, part, _: known.decide(part))
+    rows = kernel.generalize(*problem.members, chain(own, plain, kernel.sum_shift(right(plain), offset)))
+    theorem, given = chain(flip(kernel.sum_compare(rows)), summed(problem, each), zero), all_of(*problem.given)
     for one in problem.given:
         theorem = cut(tautology(one, assume(given)), theorem)
     return discharge(given, theorem)

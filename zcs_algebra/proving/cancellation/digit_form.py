@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import product
 
 from ...kernel import (
@@ -23,15 +24,15 @@ from ...kernel import (
 from ...kernel.terms import body_at, fresh
 from ...tactics.equations import algebra, chain, conjunct, flip, right
 from ...tactics.facts import Facts
-from ...tactics.inside import LEAVE, Rewriter, reflexive, with_values
+from ...tactics.inside import LEAVE, Rewriter, reflexive, value_of_indicator, with_values
 from ...tactics.integers import remainder
 from ...tactics.laws import product_of, sum_of
-from ...tactics.positions import in_block, in_two_stages, of_a_remainder, one_more_digit
+from ...tactics.positions import in_block, in_two_stages, mirrored, of_a_remainder, one_more_digit
 from ...tactics.products import alike, cofactor, equal_products, is_whole, number_of, ratio, tidy
 from ...tactics.reasoner import Reasoner
 from ...tactics.suggestions import exact
 from .families import expanded
-from .numerals import BOTTOM, Cut, Digit, Numeral, Run, in_order
+from .numerals import BOTTOM, Border, Cut, Digit, Numeral, Run, in_order
 
 MOST_LISTED_DIGITS = 4
 Atom = Digit | Run
@@ -86,13 +87,77 @@ class DigitForm:
             for argument in part.args:
                 yield from self.atoms(facts, argument, closed)
 
-    def rewritten(self, facts: Reasoner, exponent: Term) -> Theorem:
-        in_digits = Rewriter(self._as_digits)(facts, exponent)
-        return chain(in_digits, Rewriter(self._as_polynomial)(facts, right(in_digits)))
+    def rewritten(self, facts: Reasoner, exponent: Term, case: Sequence[Term] = ()) -> Theorem:
+        """In a case, each condition and each digit that the facts settle is replaced by its value."""
+        passes = [self._as_digits, self._as_polynomial, self._exact_weight]
+        if case:
+            passes = [self._settled_condition, self._as_digits, partial(self._settled, case), *passes[1:]]
+        equation = reflexive(exponent)
+        for visit in passes:
+            equation = chain(equation, Rewriter(visit)(facts, right(equation)))
+        return equation
+
+    @staticmethod
+    def _exact_weight(facts: Reasoner, part: Term) -> Theorem | bool | None:
+        """w·q/2 is w times q/2, which shows what it is modulo q."""
+        if part.op == "div" and part.args[0].op == "mul" and (found := exact_quotient(facts, *part.args)):
+            return conjunct(found, 0)
+        return None if part.op in ("add", "sub", "neg", "mul", "sum") else LEAVE
+
+    def _settled_condition(self, facts: Reasoner, part: Term) -> Theorem | bool | None:
+        if not self.varies(part):
+            return LEAVE
+        if part.op == "mul" and part.args[0].op == "indicator":
+            off = self._settled_condition(facts, part.args[0])
+            if isinstance(off, Theorem) and right(off) == term(0):
+                return combination(eq(part, 0), (part.args[1], off))
+        for value, claim in ((1, part.args[0]), (0, ~part.args[0])) if part.op == "indicator" else ():
+            if facts.holds(claim):
+                return value_of_indicator(part.args[0], value, facts.show(claim))
+        return None
+
+    def _settled(self, case: Sequence[Term], facts: Reasoner, part: Term) -> Theorem | bool | None:
+        if not self.varies(part) or (atom := self.atom(facts, part)) is None:
+            return self._settled_condition(facts, part)
+        if not isinstance(atom, Digit) or not any(self.indices[atom.of].data in one.symbols for one in case):
+            return LEAVE
+        x, (quotient, base) = self.indices[atom.of], part.args
+        unit = quotient.args[1]
+        for value in (term(0), term(1), tidy(base - 1)):
+            if facts.holds(eq(part, value)):
+                return facts.show(eq(part, value))
+        for k in range(-1, MOST_LISTED_DIGITS) if number_of(base) and atom.of == "i" else ():
+            if facts.holds(within(x, k * unit, (k + 1) * unit)):
+                digit = congruence(conjunct(in_block(facts, x, unit, k, k * unit), 0), HOLE, HOLE % base)
+                return combination(eq(part, k % (number_of(base) or 1)), (1, digit))
+        return LEAVE
+
+    def mirrored(self, facts: Reasoner, digit: Digit, x: Term, whole: Border) -> Theorem:
+        """A digit of whole − 1 − x is the complement of that of x."""
+        numeral = self.numerals[digit.of]
+        unit, base = numeral.unit(digit.low), numeral.base(digit)
+        times, equation = whole.over(facts, unit * base)
+        return mirrored(facts, x, unit, base, times, whole.term, given=(equation,))
+
+    def _from_the_end(self, facts: Reasoner, part: Term) -> Theorem | None:
+        """A digit of the position counted backwards, as in a reversed sequence."""
+        if part.op != "mod" or part.args[0].op != "div" or "i" not in self.indices:
+            return None
+        (number, unit), base, i = part.args[0].args, part.args[1], self.indices["i"]
+        whole = tidy(number + 1 + i)
+        if self.varies(whole) or self.varies(unit * base) or not (rest := ratio(whole, unit * base)):
+            return None
+        if not facts.holds(is_whole(rest) & (unit >= 1)):
+            return None
+        times, equation = cofactor(facts, whole, unit * base)
+        turned = mirrored(facts, i, unit, base, times, whole, given=(equation,))
+        return chain(turned, Rewriter(self._as_digits)(facts, right(turned)))
 
     def _as_digits(self, facts: Reasoner, part: Term) -> Theorem | bool | None:
         if not self.varies(part):
             return LEAVE
+        if turned := self._from_the_end(facts, part):
+            return turned
         if (found := self._as_run(facts, part)) is None:
             return None
         name, unit, base, equation = found
@@ -105,14 +170,21 @@ class DigitForm:
             return chain(equation, staged)
         return LEAVE if part in self._names else None
 
+    def _name_of(self, part: Term) -> str | None:
+        """That of the index which a part is, perhaps as i − 1 + 1."""
+        if part.op in ("add", "sub"):
+            return next((name for name, x in self.indices.items() if alike(part, x)), None)
+        return self._names.get(part)
+
     def _as_run(self, facts: Reasoner, part: Term) -> tuple[str, Term, Term | None, Theorem] | None:
         """An index, and part = ⌊index/unit⌋ mod base, or without the mod."""
-        if part in self._names:
-            return self._names[part], term(1), None, flip(conjunct(exact(facts, part, 1, part), 0))
+        if name := self._name_of(part):
+            x = self.indices[name]
+            return name, term(1), None, flip(conjunct(exact(facts, x, 1, x), 0))
         if part.op not in ("div", "mod") or self.varies(divisor := part.args[1]) or not facts.holds(divisor >= 1):
             return None
-        if part.op == "div" and part.args[0] in self._names:
-            return self._names[part.args[0]], divisor, None, reflexive(part)
+        if part.op == "div" and (name := self._name_of(part.args[0])):
+            return name, divisor, None, combination(eq(part, self.indices[name] // divisor))
         if (inner := self._as_run(facts, part.args[0])) is None:
             return None
         name, unit, base, equation = inner

@@ -1,22 +1,28 @@
-"""When enough digits are equal, the shift is 0 or too large, or the two sets are one."""
+"""One ending for every kind of zone: bound the shift from the digits that may still differ."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import partial
-from itertools import product
+from collections.abc import Iterator, Sequence
+from itertools import permutations, product
 
 from ... import kernel
-from ...kernel import Term, Theorem, eq, term
-from ...tactics.equations import conjunct
-from ...tactics.laws import Suggestion, any_of, proven, sum_of
-from ...tactics.positions import between_cuts, in_block
-from ...tactics.products import Product, cofactor, product_in, tidy
+from ...kernel import Term, Theorem, congruence, eq, term
+from ...kernel.terms import fresh
+from ...tactics.equations import chain, conjunct, flip
+from ...tactics.laws import Law, Suggestion, any_of, proven
+from ...tactics.positions import between_cuts, digit_bounds, in_block, in_two_stages
+from ...tactics.products import Product, cofactor, equal_products, product_in, ratio, tidy
 from ...tactics.reasoner import Reasoner
-from .families import expanded
-from .numerals import BOTTOM, Cut, Run, in_order
-from .stage import Frame, Stage, framed
-from .steps import Ending
+from .conditions import AHEAD, BEHIND, EQUAL, Agreement
+from .digit_form import HOLE
+from .families import Loop, expanded
+from .frames import cuts_of_borders, frame_at, framed
+from .numerals import BOTTOM, Cut, Digit, Frame, Run, in_order
+from .problem import Problem
+from .stage import Stage
+from .steps import Ending, NoCarry
+
+Stretch = tuple[Cut, Cut]
 
 
 def gap_at(stage: Stage, cut: Cut) -> Term:
@@ -28,18 +34,16 @@ def gap_at(stage: Stage, cut: Cut) -> Term:
 
 def equal_stretch(stage: Stage, facts: Reasoner, low: Cut, high: Cut) -> Suggestion:
     run = Run(stage.problem.open_index, low, high)
-    return Suggestion(
-        eq(gap_at(stage, high), gap_at(stage, low)),
-        lambda: stage.stretch(facts, run, high, stage.problem.sides, stage.equal),
-    )
+    return Suggestion(eq(gap_at(stage, high), gap_at(stage, low)), lambda: stage.stretch(facts, run, high))
 
 
-def frames(stage: Stage, facts: Reasoner) -> Iterator[Suggestion]:
-    index = stage.problem.open_index
-    numeral, values = stage.problem.numerals[index], [side[index] for side in stage.problem.sides]
+def frames(stage: Stage, facts: Reasoner, cuts: Sequence[Cut] = ()) -> Iterator[Suggestion]:
+    """The remainders of the two entries at the bottom, at their shared frame, and at each cut that frames one."""
+    problem, index = stage.problem, stage.problem.open_index
+    numeral, values = problem.numerals[index], [side[index] for side in problem.sides]
 
     def one(x: Term, frame: Frame) -> Suggestion:
-        claim = eq(x % numeral.unit(frame.cut), x - sum_of(*frame.start))
+        claim = eq(x % numeral.unit(frame.cut), x - frame.start.term)
         return Suggestion(claim, lambda: conjunct(framed(facts, numeral, x, frame), 1))
 
     def at_the_bottom(x: Term) -> Suggestion:
@@ -48,52 +52,142 @@ def frames(stage: Stage, facts: Reasoner) -> Iterator[Suggestion]:
     yield from map(at_the_bottom, values)
     if shared := stage.shared_frame(index):
         yield from (one(x, shared) for x in values)
-    if index == "i" and (own := stage.own_frames()):
-        yield from map(one, values, own)
+    for side, cut in product((AHEAD, BEHIND), cuts if index == "i" and stage.boxes else ()):
+        if (frame := frame_at(problem, cut, *stage.regions[side])) and frame != shared:
+            yield one(values[side], frame)
 
 
-def _with_bounds(stage: Stage, ending: Ending) -> Reasoner:
-    index, facts = stage.problem.open_index, stage.facts
-    numeral, values = stage.problem.numerals[index], [side[index] for side in stage.problem.sides]
-    if ending.low is None:
+def with_bounds(stage: Stage, ending: Ending, *more: Cut) -> Reasoner:
+    """The facts of a stage, and what they say of the remainders of both entries at the cuts of an ending."""
+    problem, index, facts = stage.problem, stage.problem.open_index, stage.facts
+    if ending == Ending():
         return facts
-    unit = numeral.unit(ending.low)
-    above = values[0] // unit - values[1] // unit
-    found = [*frames(stage, facts), equal_stretch(stage, facts, BOTTOM, ending.low)]
-    found += [proven(kernel.product_sign(unit, factor)) for factor in (above - 1, -above)]
-    if ending.stretch:
-        top = numeral.unit(ending.stretch[0])
+    numeral, values = problem.numerals[index], [side[index] for side in problem.sides]
+    own = [cut for stretch in ending.stretches for cut in stretch]
+    own += [cut for digit in ending.digits for cut in (digit.low, digit.high)]
+    around = [stage.shared_frame(index), *(map(stage.own_frame, (AHEAD, BEHIND)) if index == "i" else ())]
+    cuts = list(dict.fromkeys([*own, *(frame.cut for frame in around if frame)]))
+    found = [*frames(stage, facts, cuts), *(equal_stretch(stage, facts, *stretch) for stretch in ending.stretches)]
+    for cut in (*(high for low, high in ending.stretches if low == BOTTOM), *more):
+        unit = numeral.unit(cut)
+        above = values[AHEAD] // unit - values[BEHIND] // unit
+        found += [proven(kernel.product_sign(unit, factor)) for factor in (above - 1, -above, -above - 1)]
 
-        def bounded(x: Term) -> Theorem:
-            times, whole = cofactor(facts, top, unit)
-            return between_cuts(facts, x, unit, times, top, given=(whole,))
+    def by_law(law: Law, x: Term, low: Term, high: Term, times: Term) -> Suggestion:
+        claim = law.suggested(x, low, times, high).claim.args[1]
+        return Suggestion(
+            claim, lambda: law(facts, x, low, times, high, given=(equal_products(facts, high, low * times),))
+        )
 
-        found.append(equal_stretch(stage, facts, *ending.stretch))
-        for x in values if facts.holds(in_order(ending.low, ending.stretch[0])) else ():
+    for x in values:
+        for low, high in _neighbours(facts, cuts):
+            if times := ratio(numeral.unit(high), numeral.unit(low)):
+                found.append(by_law(between_cuts, x, numeral.unit(low), numeral.unit(high), times.term))
+        for digit in ending.digits:
             found.append(
-                Suggestion((x % top - x % unit >= 0) & (x % top - x % unit <= top - unit), partial(bounded, x))
+                by_law(digit_bounds, x, numeral.unit(digit.low), numeral.unit(digit.high), numeral.base(digit))
             )
     return facts.suggesting(*found)
 
 
+def _neighbours(facts: Reasoner, cuts: list[Cut]) -> list[Stretch]:
+    """The pairs that are known to be in order, and that no other cut is known to lie strictly between."""
+    ordered = {(a, b) for a, b in permutations(cuts, 2) if facts.holds(in_order(a, b))}
+
+    def is_between(a: Cut, c: Cut, b: Cut) -> bool:
+        return {(a, c), (c, b)} <= ordered and not {(c, a), (b, c)} & ordered
+
+    return [
+        (a, b) for a, b in permutations(cuts, 2) if (a, b) in ordered and not any(is_between(a, c, b) for c in cuts)
+    ]
+
+
 def contradiction(stage: Stage, ending: Ending) -> Theorem:
-    return _with_bounds(stage, ending).show(any_of())
+    return with_bounds(stage, ending).show(any_of())
 
 
-def find_ending(stage: Stage) -> Ending | None:
+def outer_stretches(stage: Stage, digits: Sequence[Digit] = ()) -> tuple[list[Stretch], list[Stretch]]:
+    """The longest runs of equal digits that begin at the bottom, and those that end at a frame."""
+    index, facts, cuts = stage.problem.open_index, stage.facts, _cuts(stage.problem)
+    cuts += [cut for one in digits for cut in (one.low, one.high) if _is_cut(stage.problem, facts, cut)]
+    lows = _outermost(facts, [cut for cut in cuts if stage.are_equal(facts, index, BOTTOM, cut)], highest=True)
+    around = [stage.shared_frame(index), *(map(stage.own_frame, (AHEAD, BEHIND)) if index == "i" else ())]
+    highs: list[Stretch] = []
+    for top in dict.fromkeys(frame.cut for frame in around if frame):
+        below = [cut for cut in cuts if cut != top and facts.holds(in_order(cut, top))]
+        equal = [cut for cut in below if stage.are_equal(facts, index, cut, top)]
+        highs += [(cut, top) for cut in _outermost(facts, equal, highest=False)]
+    return [(BOTTOM, low) for low in lows if low != BOTTOM], highs
+
+
+def related_digits(stage: Stage) -> tuple[Digit, ...]:
+    """Those of which the stage knows something else than that they are equal."""
+    own = (one.digit for one in stage.agreements if one.relation != EQUAL and not one.loops)
+    return tuple(digit for digit in dict.fromkeys(own) if digit.of == stage.problem.open_index)
+
+
+def find_ending(stage: Stage, thorough: bool = True) -> Ending | None:
+    """The simplest first. Only a thorough search looks at the digits in the middle."""
     if stage.facts.holds(any_of()):
         return Ending()
-    index, facts, cuts = stage.problem.open_index, stage.facts, _cuts(stage)
-    lows = _outermost(facts, [cut for cut in cuts if stage.are_equal(facts, index, BOTTOM, cut)], highest=True)
-    endings = [Ending(low) for low in lows if low != BOTTOM]
-    own = stage.own_frames() if index == "i" else None
-    for frame in filter(None, [stage.shared_frame(index), own and own[0]]) if index == "i" else ():
-        below = [cut for cut in cuts if facts.holds(in_order(cut, frame.cut))]
-        highs = _outermost(
-            facts, [cut for cut in below if stage.are_equal(facts, index, cut, frame.cut)], highest=False
-        )
-        endings += [Ending(low, (high, frame.cut)) for low, high in product(lows, highs)]
-    return next((ending for ending in endings if _with_bounds(stage, ending).holds(any_of())), None)
+    lows, highs = outer_stretches(stage, digits := related_digits(stage))
+    endings = [Ending((low,)) for low in lows]
+    endings += [Ending((*low, high)) for low, high in product([(low,) for low in lows] or [()], highs)]
+    if thorough and (inner := _inner_stretches(stage)):
+        endings.append(Ending((*lows, *inner, *highs), digits))
+    endings += [Ending((*lows, *highs), digits)] if digits else []
+    return next((ending for ending in endings if with_bounds(stage, ending).holds(any_of())), None)
+
+
+def _inner_stretches(stage: Stage) -> list[Stretch]:
+    problem, facts, index = stage.problem, stage.facts, stage.problem.open_index
+    if index == "p":
+        return []
+    named = list(dict.fromkeys([*_cuts_of_the_zone(problem), *cuts_of_borders(problem)]))
+    places = [Digit(index, cut.block, tidy(cut.below + more)) for cut in named for more in (1, 0)]
+    places += [one.digit for one in stage.agreements if one.digit.of == index and not one.loops]
+    single = [(Cut(one.block, tidy(one.place - 1)), one.high) for one in dict.fromkeys(places)]
+    pairs = dict.fromkeys([*single, *permutations(named, 2)])
+    return [
+        (low, high)
+        for low, high in pairs
+        if _is_cut(problem, facts, low) and _is_cut(problem, facts, high) and facts.holds(in_order(low, high))
+        if low != BOTTOM and stage.are_equal(facts, index, low, high)
+    ]
+
+
+def _same_quotient(stage: Stage, cut: Cut) -> Term:
+    return eq(*(side["i"] // stage.problem.numerals["i"].unit(cut) for side in stage.problem.sides))
+
+
+def find_no_carry(stage: Stage) -> NoCarry | None:
+    """A small shift that leaves one digit as it is carries nothing into the higher ones."""
+    top, facts = stage.problem.numerals["i"].top, stage.facts
+    for low, high in _inner_stretches(stage) if top and stage.problem.sums.shifted else ():
+        if top and high.block == top.block and not stage.are_equal(facts, "i", high, top):
+            bounds = Ending(((low, high),))
+            if with_bounds(stage, bounds, high).holds(_same_quotient(stage, high)):
+                return NoCarry(bounds, high, Ending())
+    return None
+
+
+def agreement_above(stage: Stage, cut: Cut) -> Agreement:
+    place, top = fresh("l"), stage.problem.numerals["i"].top or cut
+    return Agreement(Digit("i", cut.block, place), loops=(Loop(place, cut.below + 1, top.below + 1),))
+
+
+def agrees_above(stage: Stage, step: NoCarry, agreement: Agreement) -> Theorem:
+    numeral = stage.problem.numerals["i"]
+    same, low = with_bounds(stage, step.bounds, step.cut).show(_same_quotient(stage, step.cut)), numeral.unit(step.cut)
+
+    def one(facts: Reasoner, _: Term, place: Term) -> Theorem:
+        digit = agreement.digit._replace(place=place)
+        times, whole = cofactor(facts, unit := numeral.unit(digit.low), low)
+        ahead, behind = (in_two_stages(facts, x["i"], low, times, unit, given=(whole,)) for x in stage.problem.sides)
+        quotients = chain(ahead, congruence(same, HOLE, HOLE // times), flip(behind))
+        return congruence(quotients, HOLE, HOLE % numeral.base(digit))
+
+    return stage.facts.prove(agreement.statement(stage.problem), one)
 
 
 def _outermost(facts: Reasoner, cuts: list[Cut], highest: bool) -> list[Cut]:
@@ -108,23 +202,29 @@ def _outermost(facts: Reasoner, cuts: list[Cut], highest: bool) -> list[Cut]:
     return kept
 
 
-def _cuts(stage: Stage) -> list[Cut]:
-    """The ends of the blocks, and the places near the powers that the length and the zone are made of."""
-    problem, facts = stage.problem, stage.facts
-    numeral = problem.numerals[problem.open_index]
-    found = [Cut(block, term(0)) for block in range(len(numeral.blocks))] + ([numeral.top] if numeral.top else [])
-    if problem.open_index == "p":
-        return found
+def _is_cut(problem: Problem, facts: Reasoner, cut: Cut) -> bool:
+    size = problem.numerals[problem.open_index].blocks[cut.block].size
+    return facts.holds((cut.below >= 0) if size is None else (cut.below >= 0) & (cut.below <= size))
+
+
+def _cuts_of_the_zone(problem: Problem) -> list[Cut]:
+    numeral, facts, found = problem.numerals["i"], problem.expansion.facts, []
     Z = problem.construction.in_powers(problem.construction.Z)
-    near = [Cut(0, exponent) for exponent in numeral.boxes]
     for _, factors in expanded(Z, lambda _: True):
         powers = Product(1, tuple(power for factor in factors for power in product_in(factor).powers))
-        near += filter(None, [numeral.cut_at(facts, powers.term)])
-    near += filter(None, [numeral.cut_at(facts, Z)])
-    for (block, below), more in product(near, (0, 1, 2, -1, -2) if numeral.boxes else (0, 1, 2)):
-        size, cut = numeral.blocks[block].size, Cut(block, tidy(below + more))
-        if cut not in found and facts.holds(
-            (cut.below >= 0) if size is None else (cut.below >= 0) & (cut.below <= size)
-        ):
-            found.append(cut)
-    return found
+        found.append(numeral.cut_at(facts, powers.term))
+    return [cut for cut in (*found, numeral.cut_at(facts, Z)) if cut]
+
+
+def _cuts(problem: Problem) -> list[Cut]:
+    """The ends of the blocks, and the places near the powers that the length and the zone are made of."""
+    if "cuts" not in problem.remembered:
+        numeral = problem.numerals[problem.open_index]
+        found = [Cut(block, term(0)) for block in range(len(numeral.blocks))] + ([numeral.top] if numeral.top else [])
+        near = [*cuts_of_borders(problem), *_cuts_of_the_zone(problem)] if problem.open_index == "i" else []
+        for (block, below), more in product(near, (0, 1, 2) if numeral.is_full else (0, 1, 2, -1, -2)):
+            cut = Cut(block, tidy(below + more))
+            if cut not in found and _is_cut(problem, problem.expansion.facts, cut):
+                found.append(cut)
+        problem.remembered["cuts"] = found
+    return list(problem.remembered["cuts"])

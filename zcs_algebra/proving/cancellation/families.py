@@ -76,6 +76,10 @@ class Family:
         factors, conditions = (tuple(at(one, values) for one in some) for some in (self.factors, self.conditions))
         return Family(at(self.weight, values), factors, conditions, tuple(loop.at(values) for loop in self.loops))
 
+    def instance(self, values: Sequence[Term]) -> Family:
+        """Its one term at these values of its loops."""
+        return self.at(dict(zip((loop.variable for loop in self.loops), values, strict=True)))
+
     def inner(self, value: Term) -> Family:
         """Its terms at one value of the outermost loop."""
         return replace(self, loops=self.loops[1:]).at({self.loops[0].variable: value})
@@ -90,6 +94,9 @@ def expanded(whole: Term, opens: Callable[[Term], bool]) -> list[tuple[int, tupl
         if len(first) * len(second) > MOST_TERMS:
             raise Undecided(f"the exponent multiplies out to more than {MOST_TERMS} families of terms")
         return [(a * b, some + others) for a, some in first for b, others in second]
+    if whole.op == "mod" and whole.args[0].op in ("add", "sub", "mul") and opens(whole):
+        number, modulus = whole.args
+        return expanded(number - modulus * (number // modulus), opens)
     if whole.op == "neg" or (whole.op in ("add", "sub") and opens(whole)):
         *before, last = (expanded(side, opens) for side in whole.args)
         return [*(before[0] if before else ()), *((a if whole.op == "add" else -a, some) for a, some in last)]

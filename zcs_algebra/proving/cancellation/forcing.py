@@ -2,11 +2,12 @@
 
 Let y be a digit that is equal in both entries and is summed over, in base b. If it occurs in a term (q/b)·y·z, and
 otherwise only beside digits that are equal too, then the sum over y is 0 wherever z differs. So z is equal as well.
+`edges.py` has the other terms that can take the place of (q/b)·y·z.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 from ... import kernel
 from ...kernel import (
@@ -14,240 +15,169 @@ from ...kernel import (
     Theorem,
     assume,
     combination,
-    congruence,
     discharge,
     eq,
     generalize,
     indicator,
-    root,
     tautology,
     term,
     total,
     within,
 )
 from ...kernel.terms import fresh
-from ...tactics.cancelling import geometric, orbits, proper_turn, zero_sum
-from ...tactics.equations import chain, flip
+from ...tactics.cancelling import orbits, zero_sum
+from ...tactics.equations import chain
 from ...tactics.facts import Facts
-from ...tactics.inside import LEAVE, Rewriter, reflexive, value_of_indicator, with_values
-from ...tactics.integers import remainder
+from ...tactics.inside import reflexive
 from ...tactics.laws import all_of, any_of
 from ...tactics.reasoner import Reasoner
-from .digit_form import HOLE, Atom, by_values
+from .conditions import AHEAD, EQUAL, Agreement
+from .congruences import same_root
+from .edges import Edge, by_atoms
 from .families import Family, at
 from .moves import Move, is_touched
 from .numerals import Digit
-from .stage import Agree, Agreement, Sides, Stage
+from .stage import SIGNS, Part, Stage
 from .steps import Forcing
-from .sums import assuming_all, cut, in_range, left_of, no_term_is_left, signed_sum
+from .sums import Signed, left_of, no_term_is_left, signed_sum, where_counted
 
 
 def touched(stage: Stage, facts: Reasoner, family: Family, moved: Digit) -> Term:
     """A condition under which the moved digit is in a term, outside its inner sums."""
     atoms = stage.problem.form.atoms(facts, family.body)
-    return any_of(*(is_touched(atom, moved, stage) for _, atom, closed in atoms if closed and atom.of == moved.of))
+    return any_of(*(is_touched(atom, moved) for _, atom, closed in atoms if closed and atom.of == moved.of))
 
 
 def is_untouched(stage: Stage, facts: Reasoner, family: Family, moved: Digit) -> bool:
-    return all(
-        known.holds(~is_touched(atom, moved, stage)) for known, atom, _ in stage.problem.form.atoms(facts, family.body)
-    )
+    return all(known.holds(~is_touched(atom, moved)) for known, atom, _ in stage.problem.form.atoms(facts, family.body))
 
 
 def is_all_known(stage: Stage, facts: Reasoner, family: Family) -> bool:
     return all(stage.is_known(known, atom) for known, atom, _ in stage.problem.form.atoms(facts, family.body))
 
 
-def by_atoms(
-    stage: Stage, facts: Reasoner, body: Term, entry: Mapping[str, Term], equation: Callable[[Reasoner, Atom], Theorem]
-) -> Theorem:
-    """The body at an entry equals what it is once each atom is replaced by its equation."""
-    form, point = stage.problem.form, stage.problem.point(entry)
+def drops_out(stage: Stage, facts: Reasoner, family: Family) -> Theorem:
+    """A term that holds only known digits is the same in both entries."""
+    point = stage.problem.point(stage.problem.sides[AHEAD])
+    return by_atoms(stage.problem.form, facts, family.body, lambda part: at(part, point), stage.known)
 
-    def visit(known: Reasoner, part: Term) -> Theorem | bool | None:
-        if not form.varies(part):
-            return LEAVE
-        return None if (atom := form.atom(known, part)) is None else equation(known, atom)
 
-    return Rewriter(visit, lambda part: at(part, point))(facts, body)
+def is_open(stage: Stage, agreement: Agreement) -> Term:
+    """Whether the agreement says anything new, at the present values of its loops."""
+    return agreement.guard & ~stage.is_equal(agreement.digit) if agreement.relation == EQUAL else agreement.guard
+
+
+def set_to(d: Term, step: Term, old: Term, count: Term, theorem: Theorem) -> Theorem:
+    """From a theorem on the move by step = d − old, one for all d below `count`."""
+    general = kernel.instantiate(discharge(eq(step, d - old), theorem), {step: d - old})
+    return generalize(d, 0, count, tautology(general.conclusion.args[1], general))
+
+
+def over_the_other_loop(stage: Stage, index: str, conditions: list[Term], summand: Term, row: Theorem) -> Theorem:
+    """From Σ [conditions]·summand = 0 over s alone or over i alone, the same over both."""
+    problem = stage.problem
+    other = problem.loop_of(index)[1]
+    zeros = zero_sum(Facts(), total(*other, term(0)), lambda *_: reflexive(term(0)))
+    whole = chain(kernel.sum_compare(generalize(*other, row)), zeros)
+    if index == "i":
+        return whole
+    return chain(kernel.sum_swap(problem.over_terms(indicator(all_of(*conditions)) * summand)), whole)
 
 
 class Cancellation:
-    """The terms of a stage in which the digit z of one term of a family differs add up to 0."""
+    """The terms of a stage at which an agreement fails, for the present values of its loops, add up to 0."""
 
     def __init__(self, stage: Stage, step: Forcing) -> None:
         self._stage, self._step, self._problem = stage, step, stage.problem
-        self._differs = ~Agreement(step.z, step.guard).statement(stage.problem)
+        self._agreement = replace(step.agreement, loops=())
+        self._differs = ~self._agreement.statement(stage.problem)
         self._conditions = [*stage.conditions, self._differs]
-        self._z = [stage.problem.form.value(step.z, side[step.z.of]) for side in stage.problem.sides]
-        self.gap = (
-            self._z[0] - self._z[1] if not self._is_crossed else self._problem.sums.turn * (self._z[0] + self._z[1])
-        )
-
-    @property
-    def _is_crossed(self) -> bool:
-        return self._step.y.of == "s" and self._problem.sums.turn != 0
 
     def theorem(self) -> Theorem:
-        stage, step = self._stage, self._step
-        is_open = step.guard & ~stage.is_equal(step.z)
-        if stage.outer.holds(~is_open):
+        stage, is_new = self._stage, is_open(self._stage, self._agreement)
+        if stage.outer.holds(~is_new):
             return self._none(stage)
-        if stage.outer.holds(is_open):
+        if stage.outer.holds(is_new):
             return self._orbits(stage)
-        yes, no = self._orbits(stage.assuming(is_open)), self._none(stage.assuming(~is_open))
-        return tautology(yes.conclusion, discharge(is_open, yes), discharge(~is_open, no))
+        yes, no = self._orbits(stage.assuming(is_new)), self._none(stage.assuming(~is_new))
+        return tautology(yes.conclusion, discharge(is_new, yes), discharge(~is_new, no))
 
     def _none(self, stage: Stage) -> Theorem:
-        facts = stage.facts.also(tautology(self._step.guard, assume(self._differs)))
-        absurd = tautology(any_of(), stage.equal(facts, self._step.z), assume(self._differs))
+        facts = stage.facts.also(tautology(self._agreement.guard, assume(self._differs)))
+        if self._agreement.relation == EQUAL:
+            absurd = tautology(any_of(), stage.equal(facts, self._agreement.digit), assume(self._differs))
+        else:
+            absurd = facts.show(any_of())
         return no_term_is_left(self._problem, self._conditions, absurd, self._problem.summand)
 
     def _orbits(self, stage: Stage) -> Theorem:
         problem, y, live = self._problem, self._step.y, all_of(*self._conditions)
-        loop, other = (problem.members, problem.positions) if y.of == "s" else (problem.positions, problem.members)
-        numeral, x = problem.numerals[y.of], loop.variable
-        alive = tautology(live, kernel.indicator_value(live), assume(~eq(indicator(live), 0)))
-        orbit = discharge(~eq(indicator(live), 0), cut(alive, assuming_all(self._conditions, self._one_orbit(stage))))
-        values = (
-            loop.stop,
-            numeral.unit(y.low),
-            numeral.base(y),
-            lambda v: at(indicator(live), {x: v}),
-            lambda v: at(problem.summand, {x: v}),
+        numeral, loop = problem.numerals[y.of], problem.loop_of(y.of)[0]
+        functions = (
+            lambda v: at(indicator(live), {loop.variable: v}),
+            lambda v: at(problem.summand, {loop.variable: v}),
         )
-        row = orbits(stage.outer, *values, given=(generalize(*loop, orbit),))
-        whole = chain(
-            kernel.sum_compare(generalize(*other, row)),
-            zero_sum(Facts(), total(*other, term(0)), lambda *_: reflexive(term(0))),
-        )
-        return chain(kernel.sum_swap(problem.sum_where(self._conditions)), whole) if y.of == "s" else whole
+        each = generalize(*loop, where_counted(self._conditions, self._one_orbit(stage)))
+        row = orbits(stage.outer, *loop[1:], numeral.unit(y.low), numeral.base(y), *functions, given=(each,))
+        return over_the_other_loop(stage, y.of, self._conditions, problem.summand, row)
 
     def _one_orbit(self, stage: Stage) -> Theorem:
         """Each value d of y gives a term with the same conditions, and those terms add up to 0."""
-        problem, y, facts = self._problem, self._step.y, stage.facts
-        d, step, base = fresh("d"), fresh("δ"), problem.numerals[y.of].base(y)
-        x = problem.s if y.of == "s" else problem.i
-        old = problem.form.value(y, x)
-        bounds = {x: Facts(assume(within(d, 0, base)), assume(eq(step, d - old))).show(within(old + step, 0, base))}
-        if y.of == "i" and (ahead := problem.sides[0]["i"]) != x:
-            bounds[ahead] = Facts(bounds[x], stage.equal(facts, y)).show(
-                within(problem.form.value(y, ahead) + step, 0, base)
-            )
-        move = Move(stage, y, step, bounds)
-        inside, kept = move.stays(facts)
-        live = all_of(*self._conditions)
-        kept.append(self._still_differs(move, facts))
-        ones = (
-            value_of_indicator(move.after(live), 1, *kept),
-            value_of_indicator(live, 1, *map(assume, self._conditions)),
+        problem, edge, d, step = self._problem, Edge(stage, self._step), fresh("d"), fresh("δ")
+        values = Facts(assume(within(d, 0, edge.base)), assume(eq(step, d - edge.old)))
+        move = Move.within_base(stage, self._step.y, step, values.show(within(edge.old + step, 0, edge.base)))
+        differs = tautology(~self._agreement.in_digits(problem), assume(self._differs))
+        still = move.keeps_relation(stage.facts, self._agreement.digit, ~self._agreement.relation, differs)
+        stays = move.stays([(self._differs, tautology(move.after(self._differs), still, assume(self._differs)))])
+        before = problem.phase(problem.s, problem.i)
+        turned = same_root(
+            stage.facts, problem.q, move.after(before), before + edge.change(step), self._links(move, edge)
         )
-        stays = tautology(
-            inside.conclusion & eq(indicator(move.after(live)), indicator(live)), inside, chain(ones[0], flip(ones[1]))
-        )
-        turned = congruence(self._phase(move, facts, inside), HOLE, root(problem.q, HOLE))
-
-        def at_d(theorem: Theorem) -> Theorem:
-            general = kernel.instantiate(discharge(eq(step, d - old), theorem), {step: d - old})
-            return generalize(d, 0, base, tautology(general.conclusion.args[1], general))
-
-        weight, q = problem.families[self._step.family].weight, problem.q
-        ranges = (remainder(facts, *z.args) for z in self._z)
-        sized = Facts(*ranges, facts.show(self._z[0].args[1] <= base), tautology(~eq(*self._z), assume(self._differs)))
-        proper = sized.show(~eq(self.gap, 0) & (self.gap < base) & (-self.gap < base))
-        order = proper_turn(facts, q, base, weight, self.gap, *self._step.unit, given=(proper,))
-        start = problem.phase(problem.s, problem.i) - weight * old * self.gap
-        zero = chain(
-            kernel.sum_compare(at_d(turned)), geometric(facts, q, base, start, weight * self.gap, given=(order,))
-        )
-        every = at_d(stays)
+        every, each = (set_to(d, step, edge.old, edge.base, one) for one in (stays, turned))
+        zero = chain(kernel.sum_compare(each), edge.sum_is_zero(d, before, differs))
         return tautology(every.conclusion & zero.conclusion, every, zero)
 
-    def _still_differs(self, move: Move, facts: Reasoner) -> Theorem:
-        gap = Facts(move.same_gap(facts, self._step.z), tautology(~eq(*self._z), assume(self._differs)))
-        return tautology(move.after(self._differs), gap.show(move.after(~eq(*self._z))), assume(self._differs))
+    def _links(self, move: Move, edge: Edge) -> list[tuple[Term | int, Theorem]]:
+        """Equations that leave, of the change of the phase, only that of the edge and multiples of q."""
+        stage = move.stage
+        links: list[tuple[Term | int, Theorem]] = [(1, move.carried(stage.phase)), (-1, stage.phase)]
+        for number, part in enumerate(stage.parts):
+            before = stage.points(part)
+            after = [(sign, {name: move.after(value) for name, value in point.items()}) for sign, point in before]
+            points = [*after, *((-sign, point) for sign, point in before)]
+            harmless = _Harmless(move, part, points)
+            links.append((1, left_of(stage.facts, part.family, points, self._step.terms.get(number, ()), harmless)))
+        return [*links, *edge.links(move)]
 
-    def _phase(self, move: Move, facts: Reasoner, inside: Theorem) -> Theorem:
-        """The move adds weight·δ·gap to the phase of a term."""
-        problem, entries = self._problem, [*move.sides, *self._problem.sides]
-        points = [(sign, problem.point(entry)) for sign, entry in zip((1, -1, -1, 1), entries, strict=True)]
-        links = [
-            (sign, problem.expansion.at(point, *in_range(facts, problem, entry, inside)))
-            for (sign, point), entry in zip(points, entries, strict=True)
-        ]
-        own = problem.families[self._step.family]
-        for family in problem.families:
-            terms = [tuple(loop.variable for loop in own.loops)] if family is own else []
-            links.append(
-                (1, left_of(facts, family, points, terms, lambda known, one: self._harmless(move, known, one)))
-            )
-        links += [(sign, self._own_term(move, facts, entry)) for (sign, _), entry in zip(points, entries, strict=True)]
-        before = problem.phase(problem.s, problem.i)
-        return combination(eq(move.after(before), before + own.weight * move.step * self.gap), *links)
 
-    def _harmless(self, move: Move, facts: Reasoner, family: Family) -> Theorem:
-        """Another term is untouched, or else is equal in both entries before the move and after it."""
-        stage, problem = move.stage, self._problem
-        whole = signed_sum(
-            [
-                (sign, problem.point(entry))
-                for sign, entry in zip((1, -1, -1, 1), [*move.sides, *problem.sides], strict=True)
-            ],
-            family.body,
-        )
+class _Harmless:
+    """Another term is untouched, or else is equal in both entries before the move and after it."""
 
-        def unchanged(known: Reasoner, after: dict[str, Term], old: dict[str, Term]) -> Theorem:
-            return by_atoms(stage, known, family.body, after, lambda one, atom: move.unchanged(one, atom, old[atom.of]))
+    def __init__(self, move: Move, part: Part, points: Signed) -> None:
+        self._move, self._stage, self._sides, self._points = move, move.stage, part.sides, points
 
-        def equal(known: Reasoner, sides: Sides, agree: Agree) -> Theorem:
-            return by_atoms(stage, known, family.body, sides[0], lambda one, atom: stage.known(one, atom, sides, agree))
+    def __call__(self, facts: Reasoner, family: Family) -> Theorem:
+        stage, move, goal = self._stage, self._move, eq(signed_sum(self._points, family.body), 0)
 
         def either(known: Reasoner) -> Theorem:
             if is_untouched(stage, known, family, move.digit):
-                first, second = (unchanged(known, *pair) for pair in zip(move.sides, problem.sides, strict=True))
-            else:
-                first, second = equal(known, move.sides, move.still_equal), equal(known, problem.sides, stage.equal)
-            return combination(eq(whole, 0), (1, first), (-1, second))
+                return combination(goal, *((SIGNS[side], self._unchanged(known, family, side)) for side in self._sides))
+            same = drops_out(stage, known, family)
+            return combination(goal, (1, move.carried(same)), (-1, same))
 
-        if not kernel.normal.polynomial(whole):
-            return combination(eq(whole, 0))
-        condition = touched(stage, facts, family, move.digit)
-        return either(facts) if is_untouched(stage, facts, family, move.digit) else facts.cases(condition, either)
+        if not kernel.normal.polynomial(goal.args[0]):
+            return combination(goal)
+        if is_untouched(stage, facts, family, move.digit):
+            return either(facts)
+        return facts.cases(touched(stage, facts, family, move.digit), either)
 
-    def _own_term(self, move: Move, facts: Reasoner, entry: dict[str, Term]) -> Theorem:
-        """weight·y·z at an entry, in terms of the old y of the entry behind and the old z."""
-        problem, y = self._problem, self._step.y
-        is_moved = any(entry is side for side in move.sides)
-        old = problem.sides[[side is entry for side in (move.sides if is_moved else problem.sides)].index(True)]
-
-        def equation(known: Reasoner, atom: Atom) -> Theorem:
-            if atom != y:
-                return (
-                    move.unchanged(known, atom, old[atom.of])
-                    if is_moved and atom.of != "s"
-                    else reflexive(problem.form.value(atom, entry[atom.of]))
-                )
-            x = move.variable if y.of == "s" else old["i"]
-            value = move.own(known, x) if is_moved else reflexive(problem.form.value(y, x))
-            if y.of == "i" and x != move.variable:
-                return chain(value, congruence(move.stage.equal(known, y), HOLE, HOLE + (move.step if is_moved else 0)))
-            if y.of == "s" and old["s"] != x:
-                flipped = self._next_member(move, known, move.after(x) if is_moved else x)
-                return chain(flipped, congruence(value, HOLE, 1 - HOLE))
-            return value
-
-        return by_atoms(move.stage, facts, problem.families[self._step.family].body, entry, equation)
-
-    def _next_member(self, move: Move, facts: Reasoner, s: Term) -> Theorem:
-        """In a pair, the digit of the next sequence is 1 minus that of this one."""
-        y, member = self._step.y, fresh("s")
-        this, following = (
-            self._problem.form.value(y, one) for one in (member, (member + 1) % self._problem.construction.N)
+    def _unchanged(self, facts: Reasoner, family: Family, side: int) -> Theorem:
+        move, entry = self._move, self._stage.problem.sides[side]
+        point = self._stage.problem.point(entry)
+        return by_atoms(
+            self._stage.problem.form,
+            facts,
+            family.body,
+            lambda part: move.after(at(part, point)),
+            lambda known, atom: move.unchanged(known, atom, entry[atom.of]),
         )
-        cases = (
-            chain(with_values(following, value), flip(with_values(1 - this, value)))
-            for value in (assume(eq(member, 0)), assume(eq(member, 1)))
-        )
-        general = discharge(within(member, 0, 2), by_values(Facts(assume(within(member, 0, 2))), member, list(cases)))
-        inside = move.stays(facts)[0], assume(self._problem.members.inside)
-        return Facts(*inside).use(kernel.instantiate(general, {member: s}))

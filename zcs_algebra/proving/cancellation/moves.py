@@ -2,125 +2,191 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 
-from ...kernel import Term, Theorem, assume, combination, congruence, eq, tautology, term
+from ... import kernel
+from ...kernel import Term, Theorem, assume, combination, congruence, eq, indicator, tautology, within
 from ...kernel.terms import replace
 from ...tactics import positions
 from ...tactics.cancelling import own_digit
-from ...tactics.equations import conjunct
+from ...tactics.equations import chain, conjunct, flip
 from ...tactics.facts import Facts
 from ...tactics.inside import reflexive, value_of_indicator
-from ...tactics.laws import all_of, any_of, sum_of
-from ...tactics.products import cofactor
+from ...tactics.integers import divide, remainder
+from ...tactics.laws import all_of, any_of
+from ...tactics.products import alike, cofactor
 from ...tactics.reasoner import Reasoner
+from .conditions import EQUAL, VALUES, Agreement
 from .digit_form import HOLE, Atom
 from .numerals import Digit, in_order
-from .stage import Agreement, Stage, multiple
+from .stage import Stage
+from .sums import carried
 
 
-def is_touched(atom: Atom, moved: Digit, stage: Stage) -> Term:
+def is_touched(atom: Atom, moved: Digit) -> Term:
     """A condition without which a change of the moved digit leaves an atom as it is."""
     if atom.of != moved.of:
-        return term(1) <= 0
-    if moved.of == "s" and stage.problem.sums.turn:
-        return all_of()
+        return any_of()
     if isinstance(atom, Digit):
-        return eq(atom.place, moved.place) if atom.block == moved.block else term(1) <= 0
-    below = term(1) <= 0 if atom.high is None else in_order(atom.high, moved.low)
+        return eq(atom.place, moved.place) if atom.block == moved.block else any_of()
+    below = any_of() if atom.high is None else in_order(atom.high, moved.low)
     return ~(below | in_order(moved.high, atom.low))
+
+
+def steps_of(stage: Stage, digit: Digit, step: Term) -> dict[Term, Term]:
+    """What a move adds to a digit, for each value of its index. A top digit that may differ goes round its base."""
+    problem, base = stage.problem, stage.problem.numerals[digit.of].base(digit)
+    goes_round = problem.wraps(digit.of) and not stage.is_known(stage.facts, digit)
+    return {
+        x: step - base * ((problem.form.value(digit, x) + step) // base) if goes_round and x.op == "mod" else step
+        for x in (side[digit.of] for side in problem.sides)
+    }
 
 
 class Move:
     """`step` is added to a digit. `bounds` say of each value of the index that the digit stays within its base."""
 
     def __init__(self, stage: Stage, digit: Digit, step: Term, bounds: Mapping[Term, Theorem]) -> None:
-        self.stage, self.problem, self.digit, self.step, self._bounds = stage, stage.problem, digit, step, bounds
-        self._numeral = self.problem.numerals[digit.of]
+        self.stage, self.problem, self.digit, self._bounds = stage, stage.problem, digit, bounds
+        self._numeral, self.steps = self.problem.numerals[digit.of], steps_of(stage, digit, step)
         self.unit, self.base = self._numeral.unit(digit.low), self._numeral.base(digit)
-        self.variable = self.problem.s if digit.of == "s" else self.problem.i
-        self.s, self.i = self.after(self.problem.s), self.after(self.problem.i)
-        self.sides = self.problem.entries(self.s, self.i)
+        self.loop = self.problem.loop_of(digit.of)[0]
+        self.variable, self.step = self.loop.variable, step
+
+    @classmethod
+    def within_base(cls, stage: Stage, digit: Digit, step: Term, bound: Theorem) -> Move:
+        """For a digit that is equal in both entries or goes round. `bound` is for the index that is summed over."""
+        problem, bounds = stage.problem, {}
+        for x, own in steps_of(stage, digit, step).items():
+            value, base = problem.form.value(digit, x), problem.numerals[digit.of].base(digit)
+            if own != step:
+                bounds[x] = remainder(stage.facts, value + step, base)
+            else:
+                bounds[x] = Facts(bound).show(within(value + step, 0, base), *_equality(stage, digit, x))
+        return cls(stage, digit, step, bounds)
 
     def after(self, whole: Term) -> Term:
         return replace(whole, self.variable, self.variable + self.step * self.unit)
 
+    @cached_property
+    def _not_across(self) -> list[Theorem]:
+        facts, found = self.stage.facts, []
+        for x, border in self.stage.limits(self.digit.of):
+            times, whole = border.over(facts, self.unit * self.base)
+            values = x, self.unit, self.base, self.steps[x], times, border.term
+            found.append(positions.same_side(facts, *values, given=(whole, self._bounds[x])))
+        return found
+
+    def _arrived(self, x: Term, value: Callable[[Term], Term], equation: Theorem) -> Theorem:
+        """From an equation for value(x + step·unit), the same for x after the move, where it is taken modulo a size."""
+        return chain(congruence(self._arrival, HOLE, value(HOLE)), equation) if x.op == "mod" else equation
+
+    @cached_property
+    def _arrival(self) -> Theorem:
+        x, facts = next(x for x in self.steps if x.op == "mod"), self.stage.facts
+        (number, size), moved = x.args, x + self.steps[x] * self.unit
+        turns, links = number // size, []
+        if self.steps[x] != self.step:
+            carry = (self.problem.form.value(self.digit, x) + self.step) // self.base
+            turns, links = turns + carry, [(-carry, facts.show(eq(size, self.base * self.unit)))]
+        rest = combination(eq(self.after(number) - size * turns, moved), *links)
+        last = self._numeral.borders[-1].term
+        known = Facts(*self._not_across, remainder(facts, number, size), facts.show(eq(size, last)), rest)
+        return chain(divide(known, self.after(number), size, turns)[1], rest)
+
     def own(self, facts: Reasoner, x: Term) -> Theorem:
-        return conjunct(own_digit(facts, x, self.unit, self.base, self.step, given=(self._bounds[x],)), 0)
+        moved = conjunct(own_digit(facts, x, self.unit, self.base, self.steps[x], given=(self._bounds[x],)), 0)
+        return self._arrived(x, lambda y: self.problem.form.value(self.digit, y), moved)
 
     def _on_the_line(self, facts: Reasoner, digit: Digit, x: Term) -> Theorem:
-        values = x, self._numeral.scale(digit.block), self.base, self.digit.place, self.step, digit.place
-        return positions.on_the_line(facts, *values, given=(self._bounds[x],))
+        values = x, self._numeral.scale(digit.block), self.base, self.digit.place, self.steps[x], digit.place
+        moved = positions.on_the_line(facts, *values, given=(self._bounds[x],))
+        return self._arrived(x, lambda y: self.problem.form.value(digit, y), moved)
 
     def unchanged(self, facts: Reasoner, atom: Atom, x: Term) -> Theorem:
         """An atom of x that is not touched has its old value."""
         before = self.problem.form.value(atom, x)
         if atom.of != self.digit.of:
             return reflexive(before)
+        goal, step, low = eq(self.after(before), before), self.steps[x], self._numeral.unit(atom.low)
         if isinstance(atom, Digit) and atom.block == self.digit.block:
             apart = value_of_indicator(here := eq(atom.place, self.digit.place), 0, facts.show(~here))
-            return combination(
-                eq(self.after(before), before), (1, self._on_the_line(facts, atom, x)), (self.step, apart)
-            )
-        low = self._numeral.unit(atom.low)
+            return combination(goal, (1, self._on_the_line(facts, atom, x)), (step, apart))
 
         def above(known: Reasoner) -> Theorem:
             times, whole = cofactor(known, low, self.unit * self.base)
-            same = positions.above(
-                known, x, self.unit, self.base, self.step, times, low, given=(whole, self._bounds[x])
-            )
+            same = positions.above(known, x, self.unit, self.base, step, times, low, given=(whole, self._bounds[x]))
             return congruence(same, HOLE, HOLE % before.args[1]) if before.op == "mod" else same
 
         def below(known: Reasoner) -> Theorem:
             times, whole = cofactor(known, self.unit, low * before.args[1])
-            return positions.below(known, x, self.unit, self.step, low, before.args[1], times, given=(whole,))
+            return positions.below(known, x, self.unit, step, low, before.args[1], times, given=(whole,))
 
-        higher = in_order(self.digit.high, atom.low)
         if facts.holds(any_of()):
-            return tautology(eq(self.after(before), before), facts.show(any_of()))
-        if facts.holds(higher):
-            return above(facts)
-        return below(facts) if facts.holds(~higher) else facts.cases(higher, above, below)
+            return tautology(goal, facts.show(any_of()))
+        if facts.holds(higher := in_order(self.digit.high, atom.low)):
+            same = above(facts)
+        else:
+            same = below(facts) if facts.holds(~higher) else facts.cases(higher, above, below)
+        return self._arrived(x, lambda y: self.problem.form.value(atom, y), same)
 
-    def same_gap(self, facts: Reasoner, digit: Digit) -> Theorem:
-        """A digit differs between the two entries by as much as before."""
-        x, y = (side[digit.of] for side in self.problem.sides)
-        gap = self.problem.form.value(digit, x) - self.problem.form.value(digit, y)
-        if x == y or digit.of != self.digit.of:
-            return combination(eq(self.after(gap), gap))
-        change = self._on_the_line if digit.block == self.digit.block else self.unchanged
-        return combination(eq(self.after(gap), gap), (1, change(facts, digit, x)), (-1, change(facts, digit, y)))
+    def keeps(self, facts: Reasoner, agreement: Agreement) -> Theorem:
+        """The moved term meets an agreement that the term meets."""
+        problem, claim = self.problem, agreement.statement(self.problem)
+        if self.variable.data not in claim.symbols:
+            return assume(claim)
 
-    def still_equal(self, facts: Reasoner, digit: Digit) -> Theorem:
-        before = self.stage.equal(facts, digit)
-        return combination(self.after(before.conclusion), (1, self.same_gap(facts, digit)), (1, before))
-
-    def _keeps(self, facts: Reasoner, agreement: Agreement) -> Theorem:
         def one(known: Reasoner, goal: Term, *values: Term) -> Theorem:
             digit = agreement.at(dict(zip((loop.variable for loop in agreement.loops), values, strict=True))).digit
-            return combination(
-                goal, (1, self.same_gap(known, digit)), (1, agreement.taken(known, self.problem, *values))
-            )
+            return self.keeps_relation(known, digit, agreement.relation, agreement.taken(known, problem, *values))
 
-        claim = agreement.statement(self.problem)
-        return facts.prove(self.after(claim), one) if self.variable.data in claim.symbols else assume(claim)
+        return facts.prove(self.after(claim), one)
 
-    def stays(self, facts: Reasoner) -> tuple[Theorem, list[Theorem]]:
-        """That the moved term is one of the sum, and that it meets each condition of the stage."""
-        limits, sides = self.stage.limits(self.digit.of), []
-        for parts in limits:
-            times, whole = multiple(facts, parts, self.unit * self.base)
-            for x, bound in self._bounds.items():
-                values = x, self.unit, self.base, self.step, times, sum_of(*parts)
-                sides.append(positions.same_side(facts, *values, given=(whole, bound)))
-        loop, last = self.problem.members if self.digit.of == "s" else self.problem.positions, sum_of(*limits[-1])
-        highest, size = (
-            self.problem.sides[0]["i"] if self.digit.of == "i" else self.variable,
-            self.problem.construction.sizes[self.digit.of],
-        )
-        known = Facts(*sides, facts.show((self.variable >= 0) & (highest < last) & (last <= size)))
-        boxes = [known.show(self.after(box), assume(box)) for box in self.stage.boxes]
-        return known.show(self.after(loop.inside)), [
-            *boxes,
-            *(self._keeps(facts, one) for one in self.stage.agreements),
-        ]
+    def keeps_relation(self, facts: Reasoner, digit: Digit, relation: Term, before: Theorem) -> Theorem:
+        """Equality and its denial survive a change of the digit itself. Another relation needs it untouched."""
+        indices = [side[digit.of] for side in self.problem.sides]
+        if relation in (EQUAL, ~EQUAL) and digit[:2] == self.digit[:2] and len({*self.steps.values()}) == 1:
+            changes = [self._on_the_line(facts, digit, x) for x in indices]
+        else:
+            sides = (x for x, value in zip(indices, VALUES, strict=True) if value.data in relation.symbols)
+            changes = [self.unchanged(facts, digit, x) for x in sides]
+        return Facts(before, *changes).show(self.after(before.conclusion))
+
+    @cached_property
+    def kept(self) -> dict[Term, Theorem]:
+        """For the range of the moved index and for each condition of the stage, that the moved term meets it."""
+        stage, facts = self.stage, self.stage.facts
+        limits = [(x, border.term) for x, border in stage.limits(self.digit.of) if x.op != "mod"]
+        sides = all_of(*(x < value if facts.holds(x < value) else x >= value for x, value in limits))
+        between = Facts(*self._not_across, facts.show(sides)).show(self.after(sides))
+        found = {}
+        for claim in (self.loop.inside, *stage.conditions[: len(stage.boxes)]):
+            if self.variable.data not in claim.symbols:
+                found[claim] = assume(claim)
+                continue
+            # The limits imply it for any term, so this is proved only once for a stage.
+            implied = kernel.discharge(sides, stage.outer.assuming(sides).show(claim))
+            moved = kernel.instantiate(implied, {self.variable: self.after(self.variable)})
+            found[claim] = tautology(self.after(claim), moved, between)
+        for agreement, claim in zip(stage.agreements, stage.conditions[len(stage.boxes) :], strict=True):
+            found[claim] = self.keeps(facts, agreement)
+        return found
+
+    def carried(self, theorem: Theorem) -> Theorem:
+        """What has been shown of any term of the stage, for the moved one."""
+        return carried(theorem, {self.variable: self.after(self.variable)}, self.kept)
+
+    def stays(self, more: Sequence[tuple[Term, Theorem]] = ()) -> Theorem:
+        """The moved term is in range, and counts as the term does. `more` has further conditions, and their proofs."""
+        conditions = [*self.stage.conditions, *(claim for claim, _ in more)]
+        live, inside = all_of(*conditions), self.kept[self.loop.inside]
+        proofs = *map(self.kept.__getitem__, self.stage.conditions), *(proof for _, proof in more)
+        ones = value_of_indicator(self.after(live), 1, *proofs), value_of_indicator(live, 1, *map(assume, conditions))
+        claim = inside.conclusion & eq(indicator(self.after(live)), indicator(live))
+        return tautology(claim, inside, chain(ones[0], flip(ones[1])))
+
+
+def _equality(stage: Stage, digit: Digit, x: Term) -> list[Theorem]:
+    is_summed_over = alike(x, stage.problem.loop_of(digit.of)[0].variable)
+    return [] if is_summed_over else [stage.equal(stage.facts, digit)]

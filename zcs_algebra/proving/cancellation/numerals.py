@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
 from typing import NamedTuple
 
-from ...kernel import Term, term
-from ...tactics.laws import all_of, product_of, sum_of
-from ...tactics.products import alike, number_of, product_in, ratio, tidy
+from ...kernel import Term, Theorem, combination, eq, term
+from ...tactics.facts import Facts
+from ...tactics.laws import all_of, any_of, product_of, sum_of
+from ...tactics.products import alike, cofactor, is_whole, number_of, product_in, ratio, tidy
 from ...tactics.reasoner import Reasoner
 
-MOST_BLOCKS, MOST_BOXES = 4, 4
-TWO = term(2)
+MOST_BLOCKS = 4
+ZERO, TWO = term(0), term(2)
 
 
 class Block(NamedTuple):
@@ -61,22 +63,50 @@ def in_order(low: Cut, high: Cut) -> Term:
     return low.below <= high.below if low.block == high.block else term(low.block) <= high.block
 
 
+class Border(NamedTuple):
+    """A value of an index, as a sum of products of powers less some others. Its units can be read off them."""
+
+    added: tuple[Term, ...] = ()
+    taken: tuple[Term, ...] = ()
+
+    @property
+    def term(self) -> Term:
+        return sum_of(*self.added) - sum_of(*self.taken) if self.taken else sum_of(*self.added)
+
+    def plus(self, other: Border) -> Border:
+        added, taken = Counter((*self.added, *other.added)), Counter((*self.taken, *other.taken))
+        return Border(tuple((added - taken).elements()), tuple((taken - added).elements()))
+
+    def over(self, facts: Facts, unit: Term) -> tuple[Term, Theorem]:
+        """A term k, with the border = unit·k."""
+        signed = [*((1, part) for part in self.added), *((-1, part) for part in self.taken)]
+        found = [(sign, *cofactor(facts, part, unit)) for sign, part in signed]
+        k = sum_of(*(sign * times for sign, times, _ in found))
+        return k, combination(eq(self.term, unit * k), *((sign, equation) for sign, _, equation in found))
+
+
+class Frame(NamedTuple):
+    """The unit of a cut divides `start`, and a value lies less than one unit above that."""
+
+    cut: Cut
+    start: Border
+
+
 @dataclass(frozen=True)
 class Numeral:
     blocks: tuple[Block, ...]
     """The least significant first."""
-    boxes: tuple[Term, ...] = ()
-    """If the size is a sum of powers of 2, their exponents, the largest first. Each is a box of positions."""
+    borders: tuple[Border, ...]
+    """In rising order. Sums run from the first to the last, and an argument may split them at the others."""
+    is_full: bool = False
+    """Whether the values of the index are exactly the rows of digits."""
+    offset: Term = ZERO
+    """The digits are those of the index plus this."""
 
     @cached_property
     def top(self) -> Cut | None:
         size = self.blocks[-1].size
         return None if size is None else Cut(len(self.blocks) - 1, size)
-
-    @property
-    def is_full(self) -> bool:
-        """Whether every row of digits is a value of the index."""
-        return self.top is not None and not self.boxes
 
     def base(self, digit: Digit) -> Term:
         return self.blocks[digit.block].base
@@ -89,6 +119,8 @@ class Numeral:
         return self.scale(cut.block) * power if cut.block else power
 
     def value(self, x: Term, part: Digit | Run) -> Term:
+        if part[1:] == (BOTTOM, None):
+            return x
         quotient = x // self.unit(part.low)
         if isinstance(part, Digit):
             return quotient % self.base(part)
@@ -103,8 +135,18 @@ class Numeral:
             if last is not None and not alike(first, last):
                 yield number, first, last
 
-    def start(self, box: int) -> Term:
-        return sum_of(*(TWO**exponent for exponent in self.boxes[:box]))
+    def divides(self, cut: Cut, border: Border) -> Term:
+        """A condition under which the unit of a cut divides a border."""
+        base, size = self.blocks[cut.block]
+        if self.is_full and size is not None and border == self.borders[-1]:
+            return cut.below <= size
+        conditions = []
+        for part in (*border.added, *border.taken):
+            if (rest := ratio(part, self.scale(cut.block))) is None:
+                return any_of()
+            exponents, others = rest.split(base)
+            conditions += [cut.below <= tidy(sum_of(*exponents)), *([is_whole(others)] if others.powers else [])]
+        return all_of(*dict.fromkeys(conditions))
 
     def cut_at(self, facts: Reasoner, unit: Term) -> Cut | None:
         for number in reversed(range(len(self.blocks))):
@@ -117,18 +159,18 @@ class Numeral:
         return None
 
 
-def numerals_for(facts: Reasoner, size: Term, bases: Sequence[Term]) -> list[Numeral]:
-    """Ways to write the numbers below `size`, beginning with those that use the bases of the formula's digits."""
-    found: dict[Numeral, None] = {}
+def full_numerals(facts: Reasoner, size: Term, bases: Sequence[Term]) -> list[Numeral]:
+    """Ways to write the numbers below a product, beginning with those that use the bases of the formula's digits."""
+    found: dict[tuple[Block, ...], None] = {}
     choices = [[*bases], [*bases, TWO], [], *([base] for base in bases)]
-    for absorbing in choices if size.op != "add" or number_of(size) is not None else ():
+    for absorbing in choices if size.op not in ("add", "sub") or number_of(size) is not None else ():
         if (blocks := _blocks(facts, size, absorbing)) is not None:
-            found |= dict.fromkeys(map(Numeral, permutations(blocks)))
-    if boxed := _in_boxes(facts, size):
-        found[boxed] = None
-    found.setdefault(next(iter(found), Numeral((Block(size, term(1)),))))
-    endless = (base for base in bases if not any(alike(base, one.blocks[0].base) for one in found))
-    return [*found, *(Numeral((Block(base, None),)) for base in endless)]
+            found |= dict.fromkeys(permutations(blocks))
+    return [Numeral(blocks, (Border(), Border((size,))), is_full=True) for blocks in found]
+
+
+def as_one_digit(size: Term) -> Numeral:
+    return Numeral((Block(size, term(1)),), (Border(), Border((size,))), is_full=True)
 
 
 def _blocks(facts: Reasoner, size: Term, absorbing: list[Term]) -> list[Block] | None:
@@ -141,22 +183,3 @@ def _blocks(facts: Reasoner, size: Term, absorbing: list[Term]) -> list[Block] |
         blocks.append(Block(term(rest.factor), term(1)))
     valid = all_of(*(exponent >= 0 for _, exponent in product_in(size).powers), *(base >= 1 for base, _ in blocks))
     return (blocks or [Block(TWO, term(0))]) if len(blocks) <= MOST_BLOCKS and facts.holds(valid) else None
-
-
-def summands(whole: Term) -> list[Term]:
-    return [part for side in whole.args for part in summands(side)] if whole.op == "add" else [whole]
-
-
-def _in_boxes(facts: Reasoner, size: Term) -> Numeral | None:
-    exponents = []
-    for part in summands(tidy(size)):
-        counts, rest = product_in(part).split(TWO)
-        if rest.powers or rest.factor < 0:
-            return None
-        exponents += [tidy(sum_of(*counts, bit)) for bit in range(rest.factor.bit_length()) if rest.factor >> bit & 1]
-    for order in permutations(exponents) if 1 < len(exponents) <= MOST_BOXES else ():
-        # Only the last two may be equal.
-        falling = (order[k] >= order[k + 1] + int(k + 2 < len(order)) for k in range(len(order) - 1))
-        if facts.holds(all_of(order[-1] >= 0, *falling)):
-            return Numeral((Block(TWO, tidy(order[0] + 1)),), order)
-    return None

@@ -5,49 +5,25 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
 from itertools import islice, product
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 from ... import kernel
 from ...kernel import Term, Theorem, assume, eq, for_all, indicator, root, term, total, within
-from ...kernel.terms import body_at, fresh
-from ...tactics.cancelling import pigeonhole
 from ...tactics.equations import chain, right
+from ...tactics.facts import Facts
 from ...tactics.laws import all_of, conjuncts
 from ...tactics.products import alike, equal_products, tidy, without_quotients
-from ...tactics.reasoner import Reasoner, values_in
+from ...tactics.reasoner import Reasoner
 from ...theorems.definitions import is_claimed, turned
 from ..translation import Claim, Translation
+from .borders import numerals_for
+from .congruences import reduced
 from .digit_form import DigitForm
-from .families import Loop, Values, at, families_of
-from .numerals import Numeral, numerals_for
-
-if TYPE_CHECKING:
-    from .remainder import Table
+from .families import Loop, Values, at
+from .lists import facts_of
+from .numerals import ZERO, Numeral
 
 MOST_NUMERALS = 16
-
-
-def facts_of(translation: Translation) -> Reasoner:
-    """The hypotheses. Where they put n entries of a list among 1 … n, also that those entries are all of them."""
-    facts = Reasoner(*map(assume, translation.hypotheses.values()))
-    for part in (part for hypothesis in facts.known for part in conjuncts(hypothesis)):
-        if part.conclusion.op == "forall" and (onto := _onto(translation, facts, part.conclusion)):
-            facts = facts.also(onto)
-    return facts
-
-
-def _onto(translation: Translation, facts: Reasoner, claim: Term) -> Theorem | None:
-    index, (start, stop, _) = fresh("l"), claim.args
-    inner = facts.assuming(within(index, start, stop))
-    for entry in values_in(body_at(claim, index)):
-        place = next((k for k, argument in enumerate(entry.args) if alike(argument, index)), None)
-        inverse = translation.symbols.get(("inverse", entry.data, place))
-        if inverse is None or any(value.data == inverse for value in values_in(body_at(claim, index))):
-            continue
-        if inner.holds(within(entry, 1, stop - start + 1) & eq(inverse(entry), index)):
-            values = start, stop, lambda x: at(entry, {index: x}), inverse  # noqa: B023 (it is used at once)
-            return pigeonhole.proving(facts, values, lambda known, goal, _: known.show(goal))
-    return None
 
 
 class Construction:
@@ -58,20 +34,23 @@ class Construction:
         self.kind, self.exponent = claim.kind, claim.exponent
         self.q, self.M, self.N, self.L, self.Z = claim.q, claim.M, claim.N, claim.L, claim.Z
         self.e, self.t, self.u = translation.unused("e", 3), translation.unused("t")(), translation.unused("u")()
-        (p, s, i), self.sizes = self.indices.values(), {"p": self.M, "s": self.N, "i": self.L}
-        self.definition = for_all(
-            p, 0, self.M, for_all(s, 0, self.N, for_all(i, 0, self.L, eq(self.e(p, s, i), self.exponent)))
-        )
+        self.sizes = {"p": self.M, "s": self.N, "i": self.L}
         self.facts = facts_of(translation)
         self._plain = {size: self._as_powers(size) for size in (self.M, self.N, self.L, self.Z)}
-        self._expansions: dict[tuple[Numeral, ...], Expansion] = {}
+        self._expansions: dict[Hashable, Expansion] = {}
+        self.remembered: dict[Hashable, Any] = {}
 
     def _as_powers(self, size: Term) -> Term:
-        plain = without_quotients(size)
-        if alike(plain, size) or not self.facts.holds(eq(size, plain)):
-            return size
-        self.facts = self.facts.also(self.facts.show(eq(size, plain)))
-        return plain
+        multiples = (part.conclusion for known in self.facts.known for part in conjuncts(known))
+        divisors = (one.args[0].args for one in multiples if one.op == "eq" and one.args[0].op == "mod")
+        guesses = [
+            divisor * (size // divisor) for number, divisor in divisors if number == size and divisor.op == "pow"
+        ]
+        for plain in (without_quotients(size), *guesses):
+            if plain != size and self.facts.holds(eq(size, plain)):
+                self.facts = self.facts.also(self.facts.show(eq(size, plain)))
+                return plain
+        return size
 
     def in_powers(self, size: Term) -> Term:
         """One of the four sizes, such as 2^m for 2^(m+1)/2. The facts know that both are equal."""
@@ -80,17 +59,21 @@ class Construction:
     def entry(self, p: Term, s: Term, i: Term) -> Term:
         return root(self.q, self.e(p, s, i))
 
-    def choices_of_numerals(self) -> Iterator[dict[str, Numeral]]:
+    @cached_property
+    def _numerals(self) -> list[list[Numeral]]:
         choices = []
         for name in "ips":
-            bases = list(dict.fromkeys(_bases(self.exponent, self.indices[name])))
-            found = numerals_for(self.facts, self.in_powers(self.sizes[name]), bases)
+            size, index = self.in_powers(self.sizes[name]), self.indices[name]
+            found = numerals_for(self.facts, size, self.exponent, index, may_split=name == "i")
             choices.append([one for one in found if name == "i" or one.is_full or (name == "p" and one.top)])
-        return (dict(zip("ips", chosen, strict=True)) for chosen in islice(product(*choices), MOST_NUMERALS))
+        return choices
 
-    def expansion(self, numerals: Mapping[str, Numeral]) -> Expansion:
-        if (key := tuple(numerals.values())) not in self._expansions:
-            self._expansions[key] = Expansion(self, numerals)
+    def choices_of_numerals(self) -> Iterator[dict[str, Numeral]]:
+        return (dict(zip("ips", chosen, strict=True)) for chosen in islice(product(*self._numerals), MOST_NUMERALS))
+
+    def expansion(self, numerals: Mapping[str, Numeral], case: tuple[Term, ...] = ()) -> Expansion:
+        if (key := (*numerals.values(), case)) not in self._expansions:
+            self._expansions[key] = Expansion(self, numerals, case)
         return self._expansions[key]
 
     def solved(self, loops: tuple[Loop, ...], place: Term, target: Term) -> Values:
@@ -118,42 +101,46 @@ class Construction:
                 self._solve(argument, inverse(target), variables, found)
 
 
-def _bases(part: Term, index: Term) -> Iterator[Term]:
-    """Those of the digits of an index that the formula takes."""
-    if index.data in part.symbols:
-        if part.op == "mod" and part.args[0].op == "div":
-            unit, base = part.args[0].args[1], part.args[1]
-            if unit.op == "pow" and unit.args[0] == base and not base.loose:
-                yield base
-        for argument in part.args:
-            yield from _bases(argument, index)
-
-
 class Expansion:
-    """The exponent as families of terms in the digits of some numerals."""
+    """The exponent as families of terms in the digits of some numerals, where p, s and i meet the conditions `case`.
 
-    def __init__(self, construction: Construction, numerals: Mapping[str, Numeral]) -> None:
-        self.form, facts = DigitForm(construction.indices, numerals), construction.facts
+    Here and in a `Problem`, i is the number of which the digits are taken: the position plus the numeral's offset.
+    """
+
+    def __init__(self, construction: Construction, numerals: Mapping[str, Numeral], case: tuple[Term, ...]) -> None:
+        self.form, self.case, facts = DigitForm(construction.indices, numerals), case, construction.facts
         for name, numeral in numerals.items():
-            if (
-                numeral.is_full
-                and numeral.top
-                and not alike(construction.sizes[name], top := numeral.unit(numeral.top))
-            ):
-                facts = facts.also(equal_products(facts, construction.in_powers(construction.sizes[name]), top))
-        self.facts, indices = facts, construction.indices
-        ranges = [within(index, 0, construction.sizes[name]) for name, index in indices.items()]
-        in_digits = self.form.rewritten(facts.assuming(*ranges), construction.exponent)
-        self.families, split = families_of(right(in_digits), self.form.varies)
-        defined = facts.assuming(*ranges).at(assume(construction.definition), *indices.values())
-        self._equation = chain(defined, in_digits, split)
-        for inside in ranges[::-1]:
-            self._equation = kernel.discharge(inside, self._equation)
+            size = construction.sizes[name]
+            if numeral.is_full and numeral.top and not alike(size, top := numeral.unit(numeral.top)):
+                facts = facts.also(equal_products(facts, construction.in_powers(size), top))
+        (p, s, i), numeral = construction.indices.values(), numerals["i"]
+        first, last = numeral.borders[0].term, numeral.borders[-1].term
+        position = i if numeral.offset == ZERO else i - numeral.offset
+        self.facts, self.exponent = facts, at(construction.exponent, {i: position})
+        self.loops = (
+            Loop(p, ZERO, construction.M),
+            Loop(s, ZERO, construction.N),
+            Loop(i, first, construction.L if alike(last, construction.in_powers(construction.L)) else last),
+        )
+        self.definition = eq(construction.e(p, s, position), self.exponent)
+        for loop in self.loops[::-1]:
+            self.definition = for_all(*loop, self.definition)
+        ranges = [loop.inside for loop in self.loops]
+        self.inside = facts.assuming(*ranges, *case)
+        in_digits = self.form.rewritten(self.inside, self.exponent, case)
+        self.families, self.turns, split = reduced(facts, construction.q, right(in_digits), self.form.varies)
+        defined = Facts(*map(assume, ranges)).at(assume(self.definition), p, s, i)
+        self._equation, self._conditions = chain(defined, in_digits, split), [*ranges, *case]
 
-    def at(self, point: Values, *ranges: Theorem) -> Theorem:
-        """e = the sum of the families, at values of p, s and i that are shown to be in range."""
-        equation = kernel.instantiate(self._equation, point)
-        return kernel.tautology(equation.conclusion.args[1].args[1].args[1], equation, *ranges)
+    def at(self, facts: Reasoner, point: Values) -> Theorem:
+        """e = the sum of the families + q·turns, at values of p, s and i that the facts show to be in the case."""
+        equation = self._equation
+        for condition in self._conditions:
+            equation = kernel.discharge(condition, equation)
+        equation = kernel.instantiate(equation, point)
+        for _ in self._conditions:
+            equation = facts.use(equation)
+        return equation
 
 
 class Sums(NamedTuple):
@@ -162,11 +149,15 @@ class Sums(NamedTuple):
     shifted: bool
     turn: int = 0
     """1 if set t has the next sequence, as in a cross sum, and −1 if set p has it."""
+    wraps: bool = False
+    """Whether it is a periodic sum as a whole, and not one of its two aperiodic parts."""
 
 
-def sums_of(construction: Construction) -> list[Sums]:
-    crossed = [Sums(True, 1), Sums(True, -1)] if construction.kind.name == "cross" else []
-    return [Sums(True), *crossed, Sums(False)]
+def sums_of(construction: Construction) -> list[list[Sums]]:
+    """It is enough that one of each list is 0."""
+    crossed = [[Sums(True, 1)], [Sums(True, -1)]] if construction.kind.name == "cross" else []
+    periodic = [Sums(True, wraps=True)] if construction.kind.wrap > 0 else []
+    return [[Sums(True), *periodic], *crossed, [Sums(False)]]
 
 
 def window_of(construction: Construction, sums: Sums) -> Term:
@@ -174,6 +165,8 @@ def window_of(construction: Construction, sums: Sums) -> Term:
     kind, L, Z, u = construction.kind, construction.L, construction.Z, construction.u
     if not sums.shifted:
         return ~eq(construction.indices["p"], construction.t)
+    if sums.wraps:
+        return within(u, 1, L) & (u < Z)
     return within(u, 1, L) & ((u < Z) | (u > L - Z) if kind.wrap else is_claimed(kind, abs(sums.turn), L, Z, u))
 
 
@@ -182,32 +175,40 @@ class Problem:
 
     def __init__(self, construction: Construction, sums: Sums, expansion: Expansion) -> None:
         self.construction, self.sums, self.expansion = construction, sums, expansion
-        self.form, self.families, self.numerals = expansion.form, expansion.families, expansion.form.numerals
+        self.form, self.numerals = expansion.form, expansion.form.numerals
         (self.p, self.s, self.i), self.q = construction.indices.values(), construction.q
         self.u, self.window = construction.u if sums.shifted else term(0), window_of(construction, sums)
         self.given = [within(self.p, 0, construction.M), within(construction.t, 0, construction.M), self.window]
-        self.members, self.positions = (
-            Loop(self.s, term(0), construction.N),
-            Loop(self.i, term(0), construction.L - self.u),
-        )
+        _, self.members, positions = expansion.loops
+        self.positions = positions if sums.wraps else positions._replace(stop=positions.stop - self.u)
         self.open_index = "i" if sums.shifted else "p"
         """The index in which the two entries must differ."""
-        self.tables: dict[Hashable, Table] = {}
+        self.remembered: dict[Hashable, Any] = {}
+        """What the search has worked out, and the replay would work out again."""
 
     def entries(self, s: Term, i: Term) -> tuple[dict[str, Term], dict[str, Term]]:
         N, turn = self.construction.N, self.sums.turn
-        ahead = {"p": self.p, "s": turned(s, int(turn < 0), N), "i": i + self.u if self.sums.shifted else i}
+        j = (i + self.u) % self.construction.L if self.sums.wraps else i + self.u if self.sums.shifted else i
+        ahead = {"p": self.p, "s": turned(s, int(turn < 0), N), "i": j}
         return ahead, {"p": self.construction.t, "s": turned(s, int(turn > 0), N), "i": i}
 
     @cached_property
     def sides(self) -> tuple[dict[str, Term], dict[str, Term]]:
         return self.entries(self.s, self.i)
 
+    def wraps(self, index: str) -> bool:
+        """Whether the index of one entry is that of the other plus a constant, modulo its size."""
+        return any(side[index].op == "mod" for side in self.sides)
+
     def point(self, entry: Mapping[str, Term]) -> Values:
         return {self.construction.indices[name]: value for name, value in entry.items()}
 
     def phase(self, s: Term, i: Term) -> Term:
-        ahead, behind = (self.construction.e(*entry.values()) for entry in self.entries(s, i))
+        offset = self.numerals["i"].offset
+        ahead, behind = (
+            self.construction.e(one["p"], one["s"], one["i"] if offset == ZERO else one["i"] - offset)
+            for one in self.entries(s, i)
+        )
         return ahead - behind
 
     @cached_property
@@ -219,3 +220,7 @@ class Problem:
 
     def sum_where(self, conditions: list[Term]) -> Term:
         return self.over_terms(indicator(all_of(*conditions)) * self.summand)
+
+    def loop_of(self, index: str) -> tuple[Loop, Loop]:
+        """That of s or i, and the other one."""
+        return (self.members, self.positions) if index == "s" else (self.positions, self.members)

@@ -40,15 +40,17 @@ from ...tactics.positions import one_more_digit
 from ...tactics.products import equal_products, number_of, tidy
 from ...tactics.reasoner import Reasoner
 from ...tactics.roots import Fractions
+from .congruences import same_root
 from .digit_form import HOLE, Atom
+from .edges import by_atoms
 from .endings import equal_stretch, frames
 from .families import Family, Values, at
-from .forcing import by_atoms
+from .forcing import drops_out
 from .moves import Move
 from .numerals import BOTTOM, Digit
-from .stage import Stage
+from .stage import SIGNS, Stage
 from .steps import Remainder
-from .sums import assuming_all, cut, in_range, left_of, no_term_is_left, signed_sum, spread_out, summed
+from .sums import Signed, assuming_all, left_of, no_term_is_left, signed_sum, spread_out, summed, where_counted
 
 Row = tuple[int, ...]
 
@@ -74,32 +76,28 @@ class Table:
         return dict(zip(self.variables, map(term, row), strict=False))
 
     @cached_property
-    def phase(self) -> Theorem:
-        """The phase of a term that meets the conditions, in the variables of the table."""
+    def summand(self) -> Theorem:
+        """The value of a term that meets the conditions, in the variables of the table."""
         stage, problem = self.stage, self.problem
-        points, links, local = list(zip((1, -1), map(problem.point, problem.sides), strict=True)), [], []
-        for (sign, point), entry in zip(points, problem.sides, strict=True):
-            links.append((sign, problem.expansion.at(point, *in_range(stage.facts, problem, entry))))
+        links, local = [(1, stage.phase)], []
+        for number, part in enumerate(stage.parts):
+            points, terms = stage.points(part), self._step.terms.get(number, ())
+            links.append((1, left_of(stage.facts, part.family, points, terms, partial(self._drops_out, points))))
+            for values, side in product(terms, part.sides):
+                entry = problem.sides[side]
+                shown, value = partial(at, values=problem.point(entry)), partial(self._value, entry=entry)
+                links.append(
+                    (SIGNS[side], by_atoms(problem.form, stage.facts, part.family.instance(values).body, shown, value))
+                )
+                local.append(SIGNS[side] * right(links[-1][1]))
+        return same_root(stage.facts, problem.q, problem.phase(problem.s, problem.i), sum_of(*local), links)
 
-        def drops_out(facts: Reasoner, family: Family) -> Theorem:
-            same = by_atoms(
-                stage,
-                facts,
-                family.body,
-                problem.sides[0],
-                lambda known, atom: stage.known(known, atom, problem.sides, stage.equal),
-            )
-            return combination(eq(signed_sum(points, family.body), 0), (1, same))
+    @property
+    def phase(self) -> Term:
+        return right(self.summand).args[1]
 
-        for number, family in enumerate(problem.families):
-            links.append((1, left_of(stage.facts, family, points, self._step.terms.get(number, ()), drops_out)))
-            for values, (sign, entry) in product(
-                self._step.terms.get(number, ()), zip((1, -1), problem.sides, strict=True)
-            ):
-                body = family.at(dict(zip((loop.variable for loop in family.loops), values, strict=True))).body
-                links.append((sign, by_atoms(stage, stage.facts, body, entry, partial(self._value, entry=entry))))
-                local.append(sign * right(links[-1][1]))
-        return combination(eq(problem.phase(problem.s, problem.i), sum_of(*local)), *links)
+    def _drops_out(self, points: Signed, facts: Reasoner, family: Family) -> Theorem:
+        return combination(eq(signed_sum(points, family.body), 0), (1, drops_out(self.stage, facts, family)))
 
     def _value(self, facts: Reasoner, atom: Atom, entry: dict[str, Term]) -> Theorem:
         form, x = self.problem.form, entry[atom.of]
@@ -142,11 +140,11 @@ class Table:
         return self.stage.outer.holds(~at(self.has_this_gap, self.values(row)))
 
     def exponent(self, row: Row) -> Theorem:
-        return with_values(at(right(self.phase), self.values(row)))
+        return with_values(at(self.phase, self.values(row)))
 
     @cached_property
     def fractions(self) -> Fractions:
-        return Fractions(self.stage.outer, self.problem.q, right(self.phase))
+        return Fractions(self.stage.outer, self.problem.q, self.phase)
 
     def cancels(self) -> bool:
         inside = (rows for lowest, rows in self.classes.items() if not self.is_outside(lowest))
@@ -156,16 +154,17 @@ class Table:
 def table_of(stage: Stage, step: Remainder) -> Table:
     """The replay goes on with the table that the search has tried."""
     key = step.open, step.neighbours, tuple(step.terms.items()), stage
-    if key not in stage.problem.tables:
-        stage.problem.tables[key] = Table(stage, step)
-    return stage.problem.tables[key]
+    if key not in stage.problem.remembered:
+        stage.problem.remembered[key] = Table(stage, step)
+    table: Table = stage.problem.remembered[key]
+    return table
 
 
 def remainder_cancels(stage: Stage, step: Remainder) -> Theorem:
     table, problem = table_of(stage, step), stage.problem
     conditions = [*stage.conditions, *table.conditions]
-    count, value = problem.over_terms(indicator(all_of(*conditions))), root(problem.q, right(table.phase))
-    known = assuming_all(conditions, congruence(table.phase, HOLE, root(problem.q, HOLE)))
+    count, value = problem.over_terms(indicator(all_of(*conditions))), right(table.summand)
+    known = assuming_all(conditions, table.summand)
     weighted = summed(problem, times_indicator(Facts(), all_of(*conditions), lambda _: known))
     by_count = chain(weighted, spread_out(problem, [(value, indicator(all_of(*conditions)))]))
     absurd = tautology(any_of(), _gap(table, step), assume(~table.has_this_gap))
@@ -247,7 +246,7 @@ def _count_is_kept(table: Table, digit: Digit) -> Theorem:
     stage, problem, base = table.stage, table.problem, table.base(digit)
     own = list(dict.fromkeys([table.behind[digit], table.ahead[digit]]))
     room, higher = all_of(*(within(variable, 0, base - 1) for variable in own)), {one: one + 1 for one in own}
-    loop, other = (problem.members, problem.positions) if digit.of == "s" else (problem.positions, problem.members)
+    loop, other = problem.loop_of(digit.of)
 
     def one_way(values: Sequence[Term], step: int) -> Theorem:
         conditions, bounds = [*stage.conditions, *values], {}
@@ -257,7 +256,7 @@ def _count_is_kept(table: Table, digit: Digit) -> Theorem:
                 within(problem.form.value(digit, side[digit.of]) + step, 0, base)
             )
         move = Move(stage, digit, term(step), bounds)
-        inside, kept = move.stays(stage.facts)
+        inside, kept = move.kept[loop.inside], [move.kept[one] for one in stage.conditions]
         for (one, x, _), condition in zip(table.columns, values, strict=True):
             change = move.own(stage.facts, x) if one == digit else move.unchanged(stage.facts, one, x)
             kept.append(
@@ -270,14 +269,13 @@ def _count_is_kept(table: Table, digit: Digit) -> Theorem:
         claim = tautology(
             inside.conclusion & eq(indicator(arrived), indicator(live)), inside, chain(ones[0], flip(ones[1]))
         )
-        alive = tautology(live, kernel.indicator_value(live), assume(~eq(indicator(live), 0)))
-        return generalize(*loop, discharge(~eq(indicator(live), 0), cut(alive, assuming_all(conditions, claim))))
+        return generalize(*loop, where_counted(conditions, claim))
 
     raised = [at(condition, higher) for condition in table.conditions]
     counts = [indicator(all_of(*stage.conditions, *values)) for values in (table.conditions, raised)]
     functions = [lambda x, count=count: at(count, {loop.variable: x}) for count in counts]
     unit = problem.numerals[digit.of].unit(digit.low)
-    row = shifted(Facts(), loop.stop, unit, *functions, given=(one_way(table.conditions, 1), one_way(raised, -1)))
+    row = shifted(Facts(), *loop[1:], unit, *functions, given=(one_way(table.conditions, 1), one_way(raised, -1)))
     whole = kernel.sum_compare(generalize(*other, row))
     if digit.of == "s":
         first, second = (kernel.sum_swap(problem.over_terms(count)) for count in counts)

@@ -54,7 +54,9 @@ def find_remainder(stage: Stage) -> Step | None:
 def _candidates(stage: Stage) -> Iterator[Digit]:
     """Digits at the ends of their blocks, among which are all that are not known."""
     problem = stage.problem
-    if problem.sums.turn or not problem.numerals["i"].is_full:
+    if problem.sums.turn or problem.sums.wraps or stage.boxes or not problem.numerals["i"].is_full:
+        raise _NoRemainder
+    if stage.has_unlike_entries or stage.has_cases:
         raise _NoRemainder
     for index in "ip":
         for block, (_, size) in enumerate(problem.numerals[index].blocks):
@@ -107,7 +109,7 @@ class _Case:
 
     def remainder(self) -> Remainder:
         terms = {}
-        for number, family in enumerate(self._problem.families):
+        for number, (family, _) in enumerate(self._stage.parts):
             if found := self._with_open_digits(family):
                 terms[number] = found
         neighbours = tuple(digit for digit in self._digits if digit not in self._open)
@@ -135,7 +137,7 @@ class _Case:
             ):
                 found.append(new)
         for chosen in found:
-            body = family.at(dict(zip((loop.variable for loop in family.loops), chosen, strict=True))).body
+            body = family.instance(chosen).body
             for _, atom, closed in form.atoms(self._stage.facts, body):
                 if not (closed and isinstance(atom, Digit)):
                     raise _NoRemainder

@@ -6,55 +6,85 @@ from ... import kernel
 from ...kernel import Term, Theorem, assume, combination, discharge, eq, generalize, tautology
 from ...kernel.terms import body_at
 from ...tactics.cancelling import level
-from ...tactics.equations import chain, flip
+from ...tactics.equations import chain, flip, right
 from ...tactics.facts import Facts
+from ...tactics.inside import reflexive
 from ...tactics.laws import any_of
 from ...tactics.reasoner import Reasoner
+from .conditions import Agreement
 from .digit_form import HOLE
-from .endings import contradiction
+from .endings import agreement_above, agrees_above, contradiction
 from .forcing import Cancellation
 from .problem import Problem
+from .reflection import reflected
 from .remainder import remainder_cancels
-from .search import agreement_of
-from .stage import Agreement, Stage
-from .steps import Forcing, Remainder, Split, Step
+from .stage import Stage
+from .steps import Ending, Forcing, NoCarry, Reflection, Remainder, Simplifying, Split, Step, Waiting, Widening
 from .sums import in_parts, no_term_is_left
 
 
 class Replay:
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+        self._problem, self._waiting = problem, dict[int, Stage]()
         self.checked: list[tuple[Stage, Step, Theorem]] = []
         """In order, each step that removes terms, with what the kernel has proved for it."""
 
     def sum_is_zero(self, stage: Stage, step: Step) -> Theorem:
         """The terms of a stage add up to 0."""
+        return combination(eq(self._problem.sum_where(stage.conditions), 0), (1, self.value(stage, step)))
+
+    def value(self, stage: Stage, step: Step) -> Theorem:
+        """The sum of the terms of a stage is 0, or a combination of the sums that wait for a reflection."""
         if isinstance(step, Split):
             return self._split(stage, step)
+        if isinstance(step, Widening):
+            return self._widened(stage, step)
+        if isinstance(step, Simplifying):
+            return self.value(stage.simplified(step.cases), step.then)
+        if isinstance(step, Waiting):
+            self._waiting[step.label] = stage
+            return reflexive(self._problem.sum_where(stage.conditions))
         if isinstance(step, Forcing):
-            agreement = agreement_of(self._problem, step)
-            self.checked.append((stage, step, only := self._only_those(stage, step, agreement)))
-            return chain(only, self.sum_is_zero(stage.knowing(agreement), step.then))
-        if isinstance(step, Remainder):
-            theorem = remainder_cancels(stage, step)
+            after, theorem = stage.assuming(step.agreement), self._only_those(stage, step, step.agreement)
+        elif isinstance(step, NoCarry):
+            after = stage.assuming(agreement := agreement_above(stage, step.cut))
+            implied = agrees_above(stage, step, agreement)
+            for condition in stage.conditions:
+                implied = discharge(condition, implied)
+            theorem = in_parts(self._problem, stage.conditions, [after.conditions], implied)
         else:
-            theorem = no_term_is_left(
-                self._problem, stage.conditions, contradiction(stage, step), self._problem.summand
-            )
+            self.checked.append((stage, step, theorem := self._last(stage, step)))
+            return theorem
         self.checked.append((stage, step, theorem))
-        return theorem
+        return chain(theorem, self.value(after, step.then))
+
+    def _last(self, stage: Stage, step: Step) -> Theorem:
+        if isinstance(step, Remainder):
+            return remainder_cancels(stage, step)
+        if isinstance(step, Reflection):
+            return reflected(stage, stage if step.label is None else self._waiting[step.label])
+        if not isinstance(step, Ending):
+            raise kernel.ProofError(f"{type(step).__name__} is no step")
+        return no_term_is_left(self._problem, stage.conditions, contradiction(stage, step), self._problem.summand)
 
     def _split(self, stage: Stage, step: Split) -> Theorem:
         first, second = stage.assuming(step.condition), stage.assuming(~step.condition)
-        yes, no = self.sum_is_zero(first, step.yes), self.sum_is_zero(second, step.no)
-        if first.boxes == stage.boxes:
+        yes, no = self.value(first, step.yes), self.value(second, step.no)
+        if isinstance(step.condition, Term):
             return tautology(yes.conclusion, discharge(step.condition, yes), discharge(~step.condition, no))
         parts = in_parts(self._problem, stage.conditions, [first.conditions, second.conditions])
-        return combination(eq(parts.conclusion.args[0], 0), (1, parts), (1, yes), (1, no))
+        return combination(eq(parts.conclusion.args[0], right(yes) + right(no)), (1, parts), (1, yes), (1, no))
+
+    def _widened(self, stage: Stage, step: Widening) -> Theorem:
+        wide = stage.without(step.box)
+        every, extra = self.value(wide, step.every), self.value(wide.assuming(~step.box), step.extra)
+        parts = in_parts(self._problem, wide.conditions, [stage.conditions, wide.assuming(~step.box).conditions])
+        goal = eq(self._problem.sum_where(stage.conditions), right(every) - right(extra))
+        return combination(goal, (-1, parts), (1, every), (-1, extra))
 
     def _only_those(self, stage: Stage, step: Forcing, agreement: Agreement) -> Theorem:
         """The terms of a stage have the same sum as those among them that meet the agreement."""
-        problem, after = self._problem, stage.knowing(agreement)
+        problem, after = self._problem, stage.assuming(agreement)
         if not agreement.loops:
             parts = in_parts(
                 problem, stage.conditions, [after.conditions, [*stage.conditions, ~agreement.statement(problem)]]
@@ -67,19 +97,19 @@ class Replay:
         (variable, start, stop), falling = agreement.loops[0], step.falling and not agreement.loops[1:]
 
         def so_far(limit: Term) -> Stage:
-            return stage.knowing(agreement.between(limit, stop) if falling else agreement.between(start, limit))
+            return stage.assuming(agreement.between(limit, stop) if falling else agreement.between(start, limit))
 
         def sum_so_far(limit: Term) -> Term:
             return problem.sum_where(so_far(limit).conditions)
 
-        here = stage.assuming(agreement.loops[0].inside).knowing(agreement.earlier(step.falling))
+        here = stage.assuming(agreement.loops[0].inside).assuming(agreement.earlier(step.falling))
         following = so_far(variable if falling else variable + 1)
         grown = _one_more(
             here.outer, here.conditions[-1], agreement.inner.statement(problem), following.conditions[-1], variable
         )
         one_more = chain(
             self._only_those(here, step, agreement.inner),
-            in_parts(problem, here.knowing(agreement.inner).conditions, [following.conditions], *grown),
+            in_parts(problem, here.assuming(agreement.inner).conditions, [following.conditions], *grown),
         )
         steps = generalize(variable, start, stop, flip(one_more) if falling else one_more)
 

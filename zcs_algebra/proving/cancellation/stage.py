@@ -5,99 +5,37 @@ Each question has an answer for the search, which is a condition or a truth valu
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from ... import kernel
-from ...kernel import (
-    Term,
-    Theorem,
-    assume,
-    combination,
-    congruence,
-    eq,
-    for_all,
-    implies,
-    tautology,
-    term,
-    within,
-)
-from ...kernel.normal import TRUE, logical_form
+from ...kernel import Term, Theorem, combination, congruence, eq, implies, tautology, within
+from ...kernel.normal import polynomial
 from ...kernel.terms import fresh
-from ...tactics.equations import chain, conjunct, flip
-from ...tactics.facts import Facts
+from ...tactics.equations import chain, conjunct, flip, right
 from ...tactics.inside import reflexive
-from ...tactics.laws import all_of, any_of, sum_of
-from ...tactics.positions import agreeing_stretch, in_block, in_two_stages, one_more_digit
-from ...tactics.products import alike, cofactor, tidy
+from ...tactics.laws import all_of, any_of
+from ...tactics.positions import agreeing_stretch, in_two_stages, once_round, one_more_digit
+from ...tactics.products import alike, cofactor
 from ...tactics.reasoner import Reasoner
+from .conditions import AHEAD, BEHIND, EQUAL, Agreement, Box, Condition
 from .digit_form import HOLE, Atom
-from .families import Loop, Values, at, renaming
-from .numerals import TWO, Cut, Digit, Numeral, Run
-from .problem import Problem
+from .families import Family, Values
+from .frames import frame_around, framed
+from .numerals import Border, Cut, Digit, Frame, Run
+from .problem import Expansion, Problem
 
-Sides = tuple[Mapping[str, Term], Mapping[str, Term]]
-Agree = Callable[[Reasoner, Digit], Theorem]
-
-
-@dataclass(frozen=True)
-class Agreement:
-    """A digit is equal in both entries, for all values of the loops at which the guard holds."""
-
-    digit: Digit
-    guard: Term
-    loops: tuple[Loop, ...] = ()
-
-    def at(self, values: Values) -> Agreement:
-        digit = self.digit._replace(place=at(self.digit.place, values))
-        return Agreement(digit, at(self.guard, values), tuple(loop.at(values) for loop in self.loops))
-
-    @property
-    def inner(self) -> Agreement:
-        return replace(self, loops=self.loops[1:])
-
-    def between(self, start: Term, stop: Term) -> Agreement:
-        """For other limits of the outermost loop, and with new variables."""
-        renamed = self.at(renaming(self.loops))
-        return replace(renamed, loops=(Loop(renamed.loops[0].variable, start, stop), *renamed.loops[1:]))
-
-    def earlier(self, falling: bool) -> Agreement:
-        """For the values of the outermost loop that come before the present one."""
-        variable, start, stop = self.loops[0]
-        return self.between(variable + 1, stop) if falling and not self.loops[1:] else self.between(start, variable)
-
-    def statement(self, problem: Problem) -> Term:
-        claim = eq(*(problem.form.value(self.digit, side[self.digit.of]) for side in problem.sides))
-        claim = claim if logical_form(self.guard) == TRUE else implies(self.guard, claim)
-        for loop in self.loops[::-1]:
-            claim = for_all(*loop, claim)
-        return claim
-
-    def taken(self, facts: Reasoner, problem: Problem, *values: Term) -> Theorem:
-        one = facts.at(assume(self.statement(problem)), *values)
-        return facts.use(one) if one.conclusion.op == "implies" else one
+Reason = tuple[Term, Callable[[Reasoner], Theorem]]
+SIGNS = 1, -1
 
 
-class Frame(NamedTuple):
-    """The unit of a cut divides the sum of `start`, and a value lies less than one unit above that sum."""
+class Part(NamedTuple):
+    """A family of terms, and the entries in whose exponent it stands."""
 
-    cut: Cut
-    start: tuple[Term, ...]
-
-
-def multiple(facts: Facts, parts: tuple[Term, ...], unit: Term) -> tuple[Term, Theorem]:
-    """A term k, with the sum of the parts = unit·k."""
-    found = [cofactor(facts, part, unit) for part in parts]
-    k = sum_of(*(times for times, _ in found))
-    return k, combination(eq(sum_of(*parts), unit * k), *((1, equation) for _, equation in found))
-
-
-def framed(facts: Reasoner, numeral: Numeral, x: Term, frame: Frame) -> Theorem:
-    """⌊x/unit⌋ and x mod unit."""
-    k, equation = multiple(facts, frame.start, unit := numeral.unit(frame.cut))
-    return in_block(facts, x, unit, k, sum_of(*frame.start), given=(equation,))
+    family: Family
+    sides: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -105,96 +43,193 @@ class Stage:
     problem: Problem
     outer: Reasoner
     """What is known of the parameters, p, t and u."""
-    boxes: tuple[Term, ...] = ()
-    """Conditions on the positions."""
+    exponents: tuple[Expansion, Expansion]
+    boxes: tuple[Box, ...] = ()
     agreements: tuple[Agreement, ...] = ()
 
     @classmethod
     def first(cls, problem: Problem) -> Stage:
-        return cls(problem, problem.expansion.facts.assuming(*problem.given))
+        """The terms of the sum itself. Its numeral may range over more positions."""
+        numeral, facts = problem.numerals["i"], problem.expansion.facts
+        stage = cls(problem, facts.assuming(*problem.given), (problem.expansion, problem.expansion))
+        ends = (BEHIND, numeral.offset, 0), (AHEAD, numeral.offset + problem.construction.L, -1)
+        for side, value, outermost in ends:
+            if not facts.holds(eq(numeral.borders[outermost].term, value)):
+                border = next(k for k, one in enumerate(numeral.borders) if facts.holds(eq(one.term, value)))
+                stage = stage.assuming(Box(side, border, is_below=side == AHEAD))
+        return stage
+
+    @cached_property
+    def _placed(self) -> Reasoner:
+        problem = self.problem
+        ranges = problem.members.inside, problem.positions.inside
+        facts = self.outer.assuming(*ranges, *(box.statement(problem) for box in self.boxes))
+        if problem.sums.wraps:
+            return facts.also(once_round(facts, *problem.sides[AHEAD]["i"].args))
+        return facts
 
     @cached_property
     def facts(self) -> Reasoner:
         """What is known of one term too."""
-        return self.outer.assuming(self.problem.members.inside, self.problem.positions.inside, *self.boxes)
+        single = [one for one in self.agreements if one.relation != EQUAL and not one.loops]
+        if not single:
+            return self._placed
+        facts = self._placed.assuming(*(one.statement(self.problem) for one in single))
+        if (key := (facts, self.agreements)) not in self.problem.remembered:
+            known = (one.digit for one in single if self._placed.holds(self._is_forced(one.digit)))
+            forced = replace(self, agreements=tuple(one for one in self.agreements if one not in single))
+            self.problem.remembered[key] = facts.also(*(forced.equal(self._placed, digit) for digit in known))
+        found: Reasoner = self.problem.remembered[key]
+        return found
 
     @cached_property
     def conditions(self) -> list[Term]:
-        return [*self.boxes, *(agreement.statement(self.problem) for agreement in self.agreements)]
+        return [one.statement(self.problem) for one in (*self.boxes, *self.agreements)]
 
-    def assuming(self, *conditions: Term) -> Stage:
-        on_terms = tuple(one for one in conditions if self.problem.i.data in one.symbols)
-        outer = self.outer.assuming(*(one for one in conditions if one not in on_terms))
-        return replace(self, outer=outer, boxes=(*self.boxes, *on_terms))
+    def assuming(self, *conditions: Condition) -> Stage:
+        plain = [one for one in conditions if isinstance(one, Term)]
+        return replace(
+            self,
+            outer=self.outer.assuming(*plain) if plain else self.outer,
+            boxes=(*self.boxes, *(one for one in conditions if isinstance(one, Box))),
+            agreements=(*self.agreements, *(one for one in conditions if isinstance(one, Agreement))),
+        )
 
-    def knowing(self, agreement: Agreement) -> Stage:
-        return replace(self, agreements=(*self.agreements, agreement))
+    def without(self, box: Box) -> Stage:
+        return replace(self, boxes=tuple(one for one in self.boxes if one != box))
 
-    def _starts(self, box: int) -> tuple[Term, ...]:
-        return tuple(TWO**exponent for exponent in self.problem.numerals["i"].boxes[:box])
+    def simplified(self, cases: tuple[tuple[Term, ...], tuple[Term, ...]]) -> Stage:
+        ahead, behind = (self.problem.construction.expansion(self.problem.numerals, case) for case in cases)
+        return replace(self, exponents=(ahead, behind))
 
     @cached_property
-    def box_range(self) -> tuple[int, int]:
-        """The first box that the position behind may be in, and the last one for the position ahead."""
-        numeral, (ahead, behind) = self.problem.numerals["i"], (side["i"] for side in self.problem.sides)
-        count = len(numeral.boxes) if self.boxes else 0
-        first = max((k for k in range(count) if self.facts.holds(behind >= numeral.start(k))), default=0)
-        ends = (k for k in range(first, count) if self.facts.holds(ahead < numeral.start(k + 1)))
-        return first, next(ends, len(numeral.boxes) - 1)
+    def parts(self) -> list[Part]:
+        ahead, behind = (
+            {frozenset(polynomial(family.total).items()): family for family in one.families} for one in self.exponents
+        )
+        return [
+            *(Part(family, (AHEAD, BEHIND) if key in behind else (AHEAD,)) for key, family in ahead.items()),
+            *(Part(family, (BEHIND,)) for key, family in behind.items() if key not in ahead),
+        ]
+
+    @property
+    def has_unlike_entries(self) -> bool:
+        return any(len(part.sides) == 1 for part in self.parts)
+
+    @property
+    def has_cases(self) -> bool:
+        return any(one.relation != EQUAL for one in self.agreements)
+
+    @property
+    def outline(self) -> set[object]:
+        """Two stages have the same if their exponents are written alike."""
+        return {(frozenset(polynomial(family.total).items()), sides) for family, sides in self.parts}
+
+    def points(self, part: Part) -> list[tuple[int, Values]]:
+        """Where a part stands in the phase, and with which sign."""
+        return [(SIGNS[side], self.problem.point(self.problem.sides[side])) for side in part.sides]
+
+    @cached_property
+    def phase(self) -> Theorem:
+        """The phase of a term is the signed sum of the parts, plus a multiple of q."""
+        problem = self.problem
+        ahead, behind = (
+            one.at(self.facts, problem.point(side)) for one, side in zip(self.exponents, problem.sides, strict=True)
+        )
+        claim = eq(problem.phase(problem.s, problem.i), right(ahead) - right(behind))
+        return combination(claim, (1, ahead), (-1, behind))
+
+    @cached_property
+    def regions(self) -> list[tuple[int, int]]:
+        """For each position, the numbers of the nearest borders that it is known to lie between."""
+        borders, found = self.problem.numerals["i"].borders, []
+        inner = range(1, len(borders) - 1) if self.boxes else range(0)
+        for x in (side["i"] for side in self.problem.sides):
+            low = max((k for k in inner if self._placed.holds(x >= borders[k].term)), default=0)
+            above = (k for k in inner if k > low and self._placed.holds(x < borders[k].term))
+            found.append((low, next(above, len(borders) - 1)))
+        return found
+
+    def own_frame(self, side: int) -> Frame | None:
+        return frame_around(self.problem, *self.regions[side])
 
     def shared_frame(self, index: str) -> Frame | None:
         """One that holds the index of both entries, so that all their digits above its cut are equal."""
         numeral = self.problem.numerals[index]
-        if index != "i" or not numeral.boxes:
-            return numeral.top and Frame(numeral.top, ())
-        first, last = self.box_range
-        return Frame(Cut(0, tidy(numeral.boxes[first] + int(first < last))), self._starts(first))
+        if index != "i":
+            return numeral.top and Frame(numeral.top, Border())
+        return frame_around(self.problem, self.regions[BEHIND][0], self.regions[AHEAD][1])
 
-    def own_frames(self) -> tuple[Frame, Frame] | None:
-        """For positions in two boxes, a frame of the first one's width for each."""
-        numeral, (first, last) = self.problem.numerals["i"], self.box_range
-        if first >= last or not self.facts.holds(
-            (self.problem.i < numeral.start(first + 1)) & (self.problem.sides[0]["i"] >= numeral.start(first + 1))
-        ):
-            return None
-        cut = Cut(0, numeral.boxes[first])
-        return Frame(cut, self._starts(first + 1)), Frame(cut, self._starts(first))
+    def limits(self, index: str) -> list[tuple[Term, Border]]:
+        """Each value of an index with a border that a move must not take it across."""
+        borders, (ahead, behind) = self.problem.numerals[index].borders, (side[index] for side in self.problem.sides)
+        if index != "i" or self.problem.sums.wraps:
+            return [(x, border) for x in dict.fromkeys((ahead, behind)) for border in (borders[0], borders[-1])]
+        found = []
+        for side, x in enumerate((ahead, behind)):
+            boxes = [*self.boxes, Box(BEHIND, 0, False), Box(AHEAD, len(borders) - 1, True)]
+            for is_below, nearest in ((True, min), (False, max)):
+                own = [box.border for box in boxes if (box.side, box.is_below) == (side, is_below)]
+                found += [(x, borders[nearest(own)])] if own else []
+        return found
 
     def can_move(self, digit: Digit) -> Term:
-        """Whether giving the digit any other value in both entries gives another term of the sum."""
+        """Whether giving the digit any other value in both entries gives another term of the stage."""
+        if digit.of == "p":
+            return any_of()
         numeral = self.problem.numerals[digit.of]
-        size = numeral.boxes[self.box_range[1]] if numeral.boxes else numeral.blocks[digit.block].size
-        return term(1) <= 0 if digit.of == "p" or numeral.top is None or size is None else digit.place <= size
+        divided = (numeral.divides(digit.high, border) for _, border in self.limits(digit.of))
+        related = (reason for reason, _ in self.relations(digit))
+        return all_of(*dict.fromkeys(divided), *(~reason for reason in related))
 
-    def limits(self, index: str) -> list[tuple[Term, ...]]:
-        """The sums of products that a move must not take the index past."""
-        if self.problem.numerals[index].boxes:
-            return [self._starts(box) for box in range(self.box_range[1] + 2)]
-        construction = self.problem.construction
-        return [(), (construction.in_powers(construction.sizes[index]),)]
+    def is_top(self, digit: Digit) -> Term:
+        """Whether a digit can be moved round its base in both entries, even if they differ in it."""
+        top = self.problem.numerals[digit.of].top
+        if top is None or top.block != digit.block or not self.problem.wraps(digit.of):
+            return any_of()
+        return eq(digit.place, top.below)
 
     def _is_shared(self, index: str) -> bool:
-        return self.problem.sides[0][index] == self.problem.sides[1][index]
+        return self.problem.sides[AHEAD][index] == self.problem.sides[BEHIND][index]
 
-    def _reasons(self, digit: Digit) -> Iterator[tuple[Term, Callable[[Reasoner], Theorem]]]:
-        if digit.of != "s" and (frame := self.shared_frame(digit.of)) and digit.block == frame.cut.block:
-            yield digit.place > frame.cut.below, lambda facts: self._above(facts, digit, frame)
+    def relations(self, digit: Digit) -> Iterator[Reason]:
+        """Each condition under which a digit is known to be in another relation than equality, with its proof."""
         for agreement in self.agreements:
-            if agreement.digit[:2] == digit[:2]:
+            if agreement.digit[:2] == digit[:2] and agreement.relation != EQUAL:
                 yield self._among(agreement, digit)
 
-    def _among(self, agreement: Agreement, digit: Digit) -> tuple[Term, Callable[[Reasoner], Theorem]]:
+    def _forcing_reasons(self, digit: Digit) -> Iterator[Reason]:
+        if digit.of != "s" and (frame := self.shared_frame(digit.of)) and digit.block >= frame.cut.block:
+            is_above = digit.place > frame.cut.below if digit.block == frame.cut.block else all_of()
+            yield is_above, lambda facts: self._above(facts, digit, frame)
+        for agreement in self.agreements:
+            if agreement.digit[:2] == digit[:2] and agreement.relation == EQUAL:
+                yield self._among(agreement, digit)
+
+    def _is_forced(self, digit: Digit) -> Term:
+        return any_of(*(reason for reason, _ in self._forcing_reasons(digit)))
+
+    @cached_property
+    def _equal_by_cases(self) -> list[Agreement]:
+        """The digits that have been given the same value in both entries."""
+        single = dict.fromkeys(one.digit for one in self.agreements if one.relation != EQUAL and not one.loops)
+        return [one for one in map(Agreement, single) if self.facts.holds(one.statement(self.problem))]
+
+    def _reasons(self, digit: Digit) -> Iterator[Reason]:
+        yield from self._forcing_reasons(digit)
+        for one in self._equal_by_cases:
+            if one.digit[:2] == digit[:2]:
+                yield self._among(one, digit, lambda one=one: self.facts.show(one.statement(self.problem)))
+
+    def _among(self, agreement: Agreement, digit: Digit, shown: Callable[..., Theorem] | None = None) -> Reason:
         values = self.problem.construction.solved(agreement.loops, agreement.digit.place, digit.place)
         one = agreement.at(values)
 
         def prove(facts: Reasoner) -> Theorem:
-            ahead, behind = (
-                self.problem.form.value(digit._replace(place=HOLE), side[digit.of]) for side in self.problem.sides
-            )
-            there = congruence(facts.show(eq(one.digit.place, digit.place)), HOLE, eq(ahead, behind))
-            return tautology(
-                there.conclusion.args[0].args[1], there, agreement.taken(facts, self.problem, *values.values())
-            )
+            claim = replace(agreement, digit=digit._replace(place=HOLE)).in_digits(self.problem)
+            there = congruence(facts.show(eq(one.digit.place, digit.place)), HOLE, claim)
+            known = shown() if shown else agreement.taken(facts, self.problem, *values.values())
+            return tautology(there.conclusion.args[0].args[1], there, known)
 
         return all_of(*(loop.inside for loop in one.loops), one.guard, eq(one.digit.place, digit.place)), prove
 
@@ -250,22 +285,22 @@ class Stage:
             return self._is_shared(atom.of) or (isinstance(atom, Digit) and facts.holds(self.is_equal(atom)))
         return atom.high is not None and self.are_equal(facts, atom.of, atom.low, atom.high)
 
-    def stretch(self, facts: Reasoner, run: Run, high: Cut, sides: Sides, agree: Agree) -> Theorem:
+    def stretch(self, facts: Reasoner, run: Run, high: Cut) -> Theorem:
         """The remainders of the two entries differ by as much at the top of a run of equal digits as at its bottom."""
-        numeral, (x, y) = self.problem.numerals[run.of], (side[run.of] for side in sides)
+        numeral, (x, y) = self.problem.numerals[run.of], (side[run.of] for side in self.problem.sides)
         links = []
         for block, first, last in numeral.stretches(run.low, high):
             values = x, y, numeral.scale(block), numeral.blocks[block].base, first, last
-            prove = lambda inner, _, place: agree(inner, Digit(run.of, block, place))  # noqa: B023, E731
+            prove = lambda inner, _, place: self.equal(inner, Digit(run.of, block, place))  # noqa: B023, E731
             links.append((1, agreeing_stretch.proving(facts, values, prove)))
         top, bottom = numeral.unit(high), numeral.unit(run.low)
         return combination(eq(x % top - y % top, x % bottom - y % bottom), *links)
 
-    def known(self, facts: Reasoner, atom: Atom, sides: Sides, agree: Agree) -> Theorem:
-        """An atom is equal in two entries, whose single digits `agree` compares."""
+    def known(self, facts: Reasoner, atom: Atom) -> Theorem:
+        """An atom is equal in the two entries."""
         if isinstance(atom, Digit):
-            return agree(facts, atom)
-        numeral, (x, y) = self.problem.numerals[atom.of], (side[atom.of] for side in sides)
+            return self.equal(facts, atom)
+        numeral, (x, y) = self.problem.numerals[atom.of], (side[atom.of] for side in self.problem.sides)
         ahead, behind = numeral.value(x, atom), numeral.value(y, atom)
         if alike(x, y) or atom.high is None:
             return combination(eq(ahead, behind))
@@ -274,7 +309,7 @@ class Stage:
         unit, top = numeral.unit(atom.low), numeral.unit(atom.high)
         times, whole = cofactor(facts, top, unit)
         first, second = (one_more_digit(facts, z, unit, times, top, given=(whole,)) for z in (x, y))
-        same = self.stretch(facts, atom, atom.high, sides, agree)
+        same = self.stretch(facts, atom, atom.high)
         scaled = combination(eq(unit * (ahead - behind), 0), (1, same), (-1, first), (1, second))
         return tautology(eq(ahead, behind), kernel.zero_product(unit, ahead - behind), scaled, facts.show(~eq(unit, 0)))
 

@@ -7,7 +7,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...kernel import Term
+from .conditions import Agreement, Box, Condition
 from .numerals import Cut, Digit
+
+Terms = Mapping[int, tuple[tuple[Term, ...], ...]]
+"""For some families of a stage, the values of their loops at a few of their terms."""
 
 
 class Unit(NamedTuple):
@@ -18,35 +22,73 @@ class Unit(NamedTuple):
     rest: Term
 
 
+class Slope(NamedTuple):
+    """The phase is weight·gap·order(y) plus terms without y. `order` permutes the values of y, and may add to them.
+
+    `order` is written in `VALUE`, and `gap` in the digit z of the two entries, as a relation is.
+    """
+
+    weight: Term
+    unit: Unit
+    gap: Term
+    order: Term
+
+
 @dataclass(frozen=True)
 class Forcing:
-    """In each term weight·y·z of a family at which `guard` holds, the sum over y is 0 wherever z differs."""
+    """The sum over the digit y is 0 wherever an agreement fails. Only `terms` change the phase with y."""
 
-    family: int
     y: Digit
-    z: Digit
-    guard: Term
-    unit: Unit
+    agreement: Agreement
     falling: bool
     """Whether the innermost loop is taken from its top."""
+    terms: Terms
+    slope: Slope | None
+    """Without one, the sum is worked out for each value of the two digits."""
     then: Step
 
 
 @dataclass(frozen=True)
 class Split:
-    """Two cases, by the parameters or by the box that a position is in."""
+    """Two cases: by the parameters, by the side of a border that a position is on, or by the value of a digit."""
 
-    condition: Term
+    condition: Condition
     yes: Step
     no: Step
 
 
 @dataclass(frozen=True)
-class Ending:
-    """No term is left, since the digits below `low`, and those between the cuts of `stretch`, are equal."""
+class Widening:
+    """The sum is that of all terms, whether they meet this condition or not, less that of those which do not."""
 
-    low: Cut | None = None
-    stretch: tuple[Cut, Cut] | None = None
+    box: Box
+    every: Step
+    extra: Step
+
+
+@dataclass(frozen=True)
+class Simplifying:
+    """Each entry's exponent is written anew, for the conditions on p, s and i that it is known to meet."""
+
+    cases: tuple[tuple[Term, ...], tuple[Term, ...]]
+    then: Step
+
+
+@dataclass(frozen=True)
+class Ending:
+    """No term is left, by bounds on the two entries: they agree in these stretches, and these digits are looked at."""
+
+    stretches: tuple[tuple[Cut, Cut], ...] = ()
+    digits: tuple[Digit, ...] = ()
+
+
+@dataclass(frozen=True)
+class NoCarry:
+    """The same bounds show that the two positions agree in all digits above a cut."""
+
+    bounds: Ending
+    cut: Cut
+    then: Step
 
 
 @dataclass(frozen=True)
@@ -55,8 +97,32 @@ class Remainder:
 
     open: tuple[Digit, ...]
     neighbours: tuple[Digit, ...]
-    terms: Mapping[int, tuple[tuple[Term, ...], ...]]
-    """For each family, the values of its loops at which it holds an open digit."""
+    terms: Terms
 
 
-Step = Forcing | Split | Ending | Remainder
+@dataclass(frozen=True)
+class Waiting:
+    """These terms are left to a later reflection."""
+
+    label: int
+
+
+@dataclass(frozen=True)
+class Reflection:
+    """Reflecting both positions negates each term, and maps them onto those that wait, or else onto themselves."""
+
+    label: int | None
+
+
+@dataclass(frozen=True)
+class OnSeed:
+    """Only the digit that runs through a seed is open. The digits `choosing` pick its sequence."""
+
+    seed: int
+    sets: tuple[int, int]
+    open: Digit
+    choosing: tuple[Digit, ...]
+    terms: Terms
+
+
+Step = Forcing | Split | Widening | Simplifying | Ending | NoCarry | Remainder | Waiting | Reflection | OnSeed

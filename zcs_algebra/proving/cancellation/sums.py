@@ -22,9 +22,7 @@ from ...kernel.normal import polynomial
 from ...kernel.terms import fresh
 from ...tactics.cancelling import only_at, spread
 from ...tactics.equations import chain, right
-from ...tactics.facts import Facts
 from ...tactics.inside import reflexive, times_indicator, value_of_indicator
-from ...tactics.integers import remainder
 from ...tactics.laws import all_of, any_of, sum_of
 from ...tactics.products import alike
 from ...tactics.reasoner import Reasoner
@@ -50,6 +48,26 @@ def assuming_all(conditions: Sequence[Term], theorem: Theorem) -> Theorem:
 def cut(premise: Theorem, theorem: Theorem) -> Theorem:
     """The theorem without the hypothesis that `premise` proves."""
     return tautology(theorem.conclusion, discharge(premise.conclusion, theorem), premise)
+
+
+def carried(theorem: Theorem, values: Values, kept: Mapping[Term, Theorem]) -> Theorem:
+    """The theorem at other values of its variables. `kept` proves each of its hypotheses on them at those values."""
+    own = [one for one in theorem.hypotheses if any(variable.data in one.symbols for variable in values)]
+    for hypothesis in own:
+        theorem = discharge(hypothesis, theorem)
+    theorem = kernel.instantiate(theorem, values)
+    for hypothesis in own[::-1]:
+        if hypothesis not in kept:
+            raise kernel.ProofError(f"it is not shown that another term meets {hypothesis!r}")
+        theorem = tautology(theorem.conclusion.args[1], theorem, kept[hypothesis])
+    return theorem
+
+
+def where_counted(conditions: Sequence[Term], theorem: Theorem) -> Theorem:
+    """The indicator of the conditions is not 0 ⇒ the conclusion."""
+    live = all_of(*conditions)
+    alive = tautology(live, kernel.indicator_value(live), assume(~eq(indicator(live), 0)))
+    return discharge(~eq(indicator(live), 0), cut(alive, assuming_all(conditions, theorem)))
 
 
 def summed(problem: Problem, equation: Theorem) -> Theorem:
@@ -91,22 +109,6 @@ def in_parts(problem: Problem, whole: Sequence[Term], parts: Sequence[Sequence[T
         summed(problem, pointwise),
         spread_out(problem, [(1, indicator(claim) * problem.summand) for claim in claims[1:]]),
     )
-
-
-def in_range(facts: Reasoner, problem: Problem, entry: Mapping[str, Term], *known: Theorem) -> list[Theorem]:
-    """`known` has the range of a moved index."""
-    found = []
-    for name, value in entry.items():
-        inside = kernel.within(value, 0, problem.construction.sizes[name])
-        if name == "s" and value.op == "mod":
-            found.append(remainder(facts, *value.args))
-        else:
-            found.append(
-                Facts(*known, *map(assume, [*problem.given, problem.members.inside, problem.positions.inside])).show(
-                    inside
-                )
-            )
-    return found
 
 
 Signed = Sequence[tuple[int, Values]]

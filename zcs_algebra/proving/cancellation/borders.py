@@ -1,0 +1,161 @@
+"""Choose the numerals of an index: its bases, its offset, and the borders at which its range may be split."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import pairwise, permutations
+
+from ...kernel import Term, term
+from ...kernel.normal import as_term, polynomial, slack
+from ...kernel.terms import replace as with_value
+from ...tactics.laws import all_of, product_of
+from ...tactics.products import alike, is_whole, number_of, product_in, tidy
+from ...tactics.reasoner import Reasoner, values_in
+from .numerals import TWO, ZERO, Block, Border, Numeral, as_one_digit, full_numerals
+
+MOST_PARTS, MOST_BORDERS = 4, 7
+
+
+def numerals_for(facts: Reasoner, size: Term, exponent: Term, index: Term, may_split: bool) -> list[Numeral]:
+    """The likeliest first. Only the range of the positions may be split."""
+    bases = list(dict.fromkeys(_bases(exponent, index)))
+    offsets = list(dict.fromkeys(_offsets(exponent, index))) if may_split else []
+    thresholds = list(_thresholds(exponent, index)) if may_split else []
+    found: list[Numeral] = []
+    for offset in offsets or [ZERO]:
+        ranges = _Range(facts, bases, offset, size, [tidy(one + offset) for one in thresholds])
+        full = full_numerals(facts, size, bases) if offset == ZERO else []
+        found += [replace(one, borders=ranges.between(*one.borders, only_named=True)) for one in full]
+        if not full or (number_of(size) is not None and len(_parts(size, is_binary=True)) > 1):
+            found += ranges.bounded()
+    if not found or not (may_split or any(one.is_full for one in found)):
+        found.append(as_one_digit(size))
+    for base in bases if may_split else ():
+        if not any(alike(base, one.blocks[0].base) for one in found):
+            found += _Range(facts, [base], ZERO, size, thresholds).endless()
+    return list(dict.fromkeys(found))
+
+
+class _Range:
+    """The values offset ≤ x < offset + size, of which the exponent takes digits."""
+
+    def __init__(self, facts: Reasoner, bases: list[Term], offset: Term, size: Term, thresholds: list[Term]) -> None:
+        self._facts, self._bases, self._offset = facts, bases or [TWO], offset
+        self._ends = [self._rounded(offset), self._rounded(tidy(offset + size))]
+        self._inner = [border for one in thresholds for border in self._rounded(one)[-1:]]
+
+    def _rounded(self, value: Term) -> list[Border]:
+        """Ever closer to a value: 0, its largest part, its two largest parts, and so on."""
+        parts = _parts(value, is_binary=any(number_of(base) == 2 for base in self._bases))
+        if len(parts) <= MOST_PARTS and self._facts.holds(all_of(*(is_whole(product_in(part)) for _, part in parts))):
+            for order in permutations(parts):
+                if self._facts.holds(all_of(*(a >= b for (_, a), (_, b) in pairwise(order)))):
+                    return [_border(order[:count]) for count in range(len(order) + 1)]
+        return [Border(), _border(parts)]
+
+    def between(self, first: Border, last: Border, only_named: bool = False) -> tuple[Border, ...]:
+        """Those two, and the borders that are known to lie between them: the formula's own, and those near the ends."""
+        found = [first, last]
+        for border in self._inner if only_named else (*self._ends[1], *self._ends[0], *self._inner):
+            if len(found) == MOST_BORDERS or any(self._facts.holds(_same(border, one)) for one in found):
+                continue
+            for place, (low, high) in enumerate(pairwise(found), 1):
+                if self._facts.holds((low.term <= border.term) & (border.term <= high.term)):
+                    found.insert(place, border)
+                    break
+        return tuple(found)
+
+    def _spans(self) -> Iterator[tuple[Border, ...]]:
+        """The range itself, and then a wider one from which the formula has deleted some entries."""
+        starts, stops = self._ends
+        yield self.between(starts[-1], stops[-1])
+        wider = [
+            next((one for one in starts if self._facts.holds(one.term <= starts[-1].term)), starts[-1]),
+            next((one for one in stops if self._facts.holds(one.term >= stops[-1].term)), stops[-1]),
+        ]
+        if wider != [starts[-1], stops[-1]]:
+            yield self.between(*wider)
+
+    def bounded(self) -> Iterator[Numeral]:
+        for borders in self._spans():
+            top = next((one for one in self._tops() if self._facts.holds(borders[-1].term <= one)), None)
+            for full in [] if top is None else full_numerals(self._facts, top, self._bases)[:2]:
+                yield Numeral(full.blocks, borders, offset=self._offset)
+
+    def endless(self) -> Iterator[Numeral]:
+        borders = next(self._spans())
+        top = next((one for one in self._named_powers() if self._facts.holds(borders[-1].term <= one)), None)
+        yield Numeral((Block(self._bases[0], None if top is None else top.args[1]),), borders)
+
+    def _tops(self) -> Iterator[Term]:
+        base, leading = self._bases[0], self._ends[1][1].added
+        for largest in leading[:1]:
+            exponents, rest = product_in(largest).split(base)
+            for whole in (product_of(), rest.term) if rest.powers or rest.factor != 1 else (product_of(),):
+                yield from (whole * base ** tidy(sum(exponents, term(more))) for more in (0, 1, 2))
+        yield from self._named_powers()
+
+    def _named_powers(self) -> Iterator[Term]:
+        for known in self._facts.known:
+            yield from (one for one in values_in(known.conclusion) if one.op == "pow" and one.args[0] in self._bases)
+
+
+def _same(a: Border, b: Border) -> Term:
+    return (a.term <= b.term) & (b.term <= a.term)
+
+
+def _border(parts: Sequence[tuple[int, Term]]) -> Border:
+    added, taken = (tuple(part for sign, part in parts if sign == wanted) for wanted in (1, -1))
+    return Border(added, taken)
+
+
+def _parts(value: Term, is_binary: bool) -> list[tuple[int, Term]]:
+    """Each with its sign. In base 2, 3·2^m has the parts 2·2^m and 2^m."""
+    parts = []
+    for monomial, weight in polynomial(value).items():
+        count, sign = abs(int(weight)), 1 if weight > 0 else -1
+        factors = [1 << bit for bit in range(count.bit_length()) if count >> bit & 1] if is_binary else [count]
+        parts += [(sign, as_term({monomial: Fraction(factor)})) for factor in factors[::-1]]
+    return parts
+
+
+def _with_index(part: Term, index: Term) -> Iterable[Term]:
+    if index.data in part.symbols:
+        yield part
+        for argument in part.args:
+            yield from _with_index(argument, index)
+
+
+def _digits(exponent: Term, index: Term) -> Iterator[tuple[Term, Term]]:
+    """The number and the base of each digit that the formula takes of an index."""
+    for part in _with_index(exponent, index):
+        if part.op == "mod" and part.args[0].op == "div":
+            (number, unit), base = part.args[0].args, part.args[1]
+            if unit.op == "pow" and unit.args[0] == base and not base.loose:
+                yield number, base
+
+
+def _bases(exponent: Term, index: Term) -> Iterator[Term]:
+    return (base for _, base in _digits(exponent, index))
+
+
+def _offsets(exponent: Term, index: Term) -> Iterator[Term]:
+    for number, _ in _digits(exponent, index):
+        while number.op in ("div", "mod"):
+            number = number.args[0]
+        if not number.loose and index.data not in (offset := tidy(number - index)).symbols:
+            yield offset
+
+
+def _thresholds(exponent: Term, index: Term) -> Iterator[Term]:
+    """The values of the index at which a comparison with it changes its truth."""
+    for part in _with_index(exponent, index):
+        if part.op in ("eq", "le") and not part.loose:
+            difference = as_term(slack(part))
+            rest = tidy(with_value(difference, index, 0))
+            if alike(difference, index + rest):
+                yield from (-rest, 1 - rest) if part.op == "eq" else (-rest,)
+            elif alike(difference, rest - index):
+                yield from (rest, rest + 1) if part.op == "eq" else (rest + 1,)

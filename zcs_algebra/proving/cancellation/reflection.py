@@ -1,0 +1,245 @@
+"""The reflection of both positions about the middle of the sequence, which negates each term of some sums.
+
+It takes the term with the positions (i, j) to that with (L − 1 − j, L − 1 − i), and complements each digit.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+from ... import kernel
+from ...kernel import (
+    ProofError,
+    Term,
+    Theorem,
+    assume,
+    combination,
+    discharge,
+    eq,
+    generalize,
+    indicator,
+    root,
+    tautology,
+    term,
+    total,
+)
+from ...kernel.terms import Value
+from ...tactics.equations import chain, left, right
+from ...tactics.facts import Facts
+from ...tactics.inside import reflexive, value_of_indicator
+from ...tactics.integers import remainder, root_half, root_zero
+from ...tactics.laws import all_of, sum_of
+from ...tactics.products import tidy
+from ...tactics.reasoner import Reasoner
+from ...tactics.reordering import backwards
+from .conditions import AHEAD, BEHIND, Agreement
+from .congruences import reduced, same_root
+from .digit_form import Atom
+from .edges import by_atoms
+from .endings import outer_stretches, related_digits, with_bounds
+from .families import Values, at
+from .numerals import Border, Digit
+from .problem import Expansion, Problem
+from .stage import SIGNS, Stage
+from .steps import Ending
+from .sums import assuming_all, carried, spread_out, summed
+from .telescoping import is_no_turn
+
+MOST_LOOKED_AT = 4
+
+
+def middle(problem: Problem) -> Border:
+    """A position and its image add up to one less than this."""
+    borders = problem.numerals["i"].borders
+    return borders[0].plus(borders[-1])
+
+
+def mirrored_regions(stage: Stage) -> list[tuple[int, int]] | None:
+    """The borders between which the positions of a reflected term lie, if there are such."""
+    problem = stage.problem
+    if problem.sums.wraps or problem.sums.turn or not stage.outer.holds(eq(problem.q % 2, 0)):
+        return None
+    borders, whole = problem.numerals["i"].borders, middle(problem).term
+
+    def image(number: int) -> int | None:
+        facts = problem.expansion.facts
+        return next(
+            (k for k, one in enumerate(borders) if facts.holds(eq(one.term + borders[number].term, whole))), None
+        )
+
+    found = [(image(high), image(low)) for low, high in stage.regions[::-1]]
+    regions = [(low, high) for low, high in found if low is not None and high is not None]
+    return regions if len(regions) == len(found) else None
+
+
+def is_mirror_image(stage: Stage, partner: Stage) -> bool:
+    try:
+        reflected(stage, partner)
+    except ProofError:
+        return False
+    return True
+
+
+def reflected(stage: Stage, partner: Stage) -> Theorem:
+    """The sum of a stage is minus that of its partner, and so is 0 if it is its own."""
+    remembered = stage.problem.remembered
+    if (key := ("reflected", stage, partner)) not in remembered:
+        remembered[key] = None
+        remembered[key] = _Reflection(stage, partner).theorem()
+    found: Theorem | None = remembered[key]
+    if found is None:
+        raise ProofError("the reflection does not negate these terms")
+    return found
+
+
+class _Change(NamedTuple):
+    """By the `links`, the reflection adds q/2 and `extra` to the phase, and `extra` is no turn at all."""
+
+    extra: Term
+    links: list[tuple[Value, Theorem]]
+    no_turn: Theorem
+
+
+class _Reflection:
+    def __init__(self, stage: Stage, partner: Stage) -> None:
+        self._stage, self._partner, self._problem = stage, partner, stage.problem
+        i, start, stop = stage.problem.positions
+        self._mirror: Values = {i: start + stop - 1 - i}
+
+    def theorem(self) -> Theorem:
+        stage, partner, problem = self._stage, self._partner, self._problem
+        change = self._in_the_digits_behind([self._half(AHEAD), self._half(BEHIND)])
+        there = self._kept(stage, partner)
+        back = there if stage is partner else self._kept(partner, stage)
+        own, other = (indicator(all_of(*one.conditions)) * problem.summand for one in (stage, partner))
+        pointwise = self._each_term(self._negated(there, change), there, back)
+        turned = kernel.sum_compare(generalize(*problem.members, backwards(total(*problem.positions, other))))
+        links = summed(problem, pointwise), spread_out(problem, [(-1, own)])
+        if stage is partner:
+            half = Fraction(1, 2)
+            return combination(eq(problem.over_terms(own), 0), *((half, one) for one in links), (-half, turned))
+        goal = eq(problem.over_terms(own), -problem.over_terms(other))
+        return combination(goal, *((1, one) for one in links), (-1, turned))
+
+    def _kept(self, source: Stage, target: Stage) -> dict[Term, Theorem]:
+        """For each condition of the target, that the image of a term of the source meets it."""
+        problem, facts = self._problem, source.facts
+        plain = problem.positions.inside, *target.conditions[: len(target.boxes)]
+        found = {claim: facts.show(at(claim, self._mirror)) for claim in plain}
+
+        def one(agreement: Agreement, known: Reasoner, goal: Term, *values: Term) -> Theorem:
+            digit = agreement.at(dict(zip((loop.variable for loop in agreement.loops), values, strict=True))).digit
+            indices = [side[digit.of] for side in problem.sides]
+            premises = list(_relations(source, known, digit))
+            premises += [remainder(known, *problem.form.value(digit, x).args) for x in indices]
+            if digit.of == "i":
+                premises += [problem.form.mirrored(known, digit, x, middle(problem)) for x in indices]
+            return Facts(*premises).show(goal)
+
+        for agreement, claim in zip(target.agreements, target.conditions[len(target.boxes) :], strict=True):
+            found[claim] = facts.prove(at(claim, self._mirror), partial(one, agreement))
+        return found
+
+    def _each_term(self, negated: Theorem, there: dict[Term, Theorem], back: dict[Term, Theorem]) -> Theorem:
+        stage, summand, inside = self._stage, self._problem.summand, self._problem.positions.inside
+        live, other = all_of(*stage.conditions), all_of(*self._partner.conditions)
+        image, value = at(other, self._mirror), at(summand, self._mirror)
+        goal = eq(indicator(image) * value, -indicator(live) * summand)
+        arrives = value_of_indicator(image, 1, *(there[claim] for claim in self._partner.conditions))
+        counted = value_of_indicator(live, 1, assume(live))
+        yes = assuming_all(stage.conditions, combination(goal, (value, arrives), (summand, counted), (1, negated)))
+        returns = assuming_all(self._partner.conditions, tautology(at(live, self._mirror), *back.values()))
+        comes_back = carried(
+            discharge(other, returns), self._mirror, {inside: Facts(assume(inside)).show(at(inside, self._mirror))}
+        )
+        absent = value_of_indicator(image, 0, comes_back, assume(~live)), value_of_indicator(live, 0, assume(~live))
+        no = combination(goal, (value, absent[0]), (summand, absent[1]))
+        return tautology(goal, discharge(live, yes), discharge(~live, no))
+
+    def _half(self, side: int) -> Theorem:
+        """The reflection adds to the phase a function of each position. This is one, as families in the variable i."""
+        problem, own, image = self._problem, self._stage.exponents[side], self._partner.exponents[1 - side]
+        if (key := ("half", side, own, image)) not in problem.construction.remembered:
+            problem.construction.remembered[key] = _half(problem, side, own, image)
+        found: Theorem = problem.construction.remembered[key]
+        return found
+
+    def _in_the_digits_behind(self, halves: list[Theorem]) -> _Change:
+        stage, problem, links, parts = self._stage, self._problem, [], []
+        totals = [right(half).args[0] for half in halves]
+        atoms = (atom for one in totals for _, atom, closed in problem.form.atoms(stage.facts, one) if closed)
+        own = [atom for atom in atoms if isinstance(atom, Digit) and atom.of == problem.open_index]
+        digits = tuple(dict.fromkeys([*related_digits(stage), *own]))[:MOST_LOOKED_AT]
+        lows, highs = outer_stretches(stage, digits)
+        bounds = with_bounds(stage, Ending((*lows, *highs), digits))
+        for side, (half, whole) in enumerate(zip(halves, totals, strict=True)):
+            point = {problem.i: problem.sides[side]["i"]}
+            value: Callable[[Reasoner, Atom], Theorem] = partial(self._value, side, bounds, digits)
+            same = by_atoms(problem.form, stage.facts, whole, partial(at, values=point), value)
+            links += [(1, kernel.instantiate(half, point)), (1, same)]
+            parts.append(right(same))
+        rest = sum_of(*parts) - problem.q // 2
+        return _Change(rest, links, is_no_turn(stage.outer, problem.q, rest, problem.form.varies))
+
+    def _value(self, side: int, bounds: Reasoner, digits: tuple[Digit, ...], facts: Reasoner, atom: Atom) -> Theorem:
+        """A digit as a number, or in terms of that of the entry behind, as far as the stage tells."""
+        problem = self._problem
+        is_ahead = side == AHEAD or atom.of == "p"
+        ahead, behind = (problem.form.value(atom, entry[atom.of]) for entry in problem.sides)
+        own = ahead if is_ahead else behind
+        if atom.of == "s" or not isinstance(atom, Digit):
+            return reflexive(own)
+        largest = tidy(problem.numerals[atom.of].base(atom) - 1)
+        known = (bounds if atom in digits else facts).also(*_relations(self._stage, facts, atom))
+        for value in (term(0), term(1), largest, *([largest - behind, behind] if is_ahead else [])):
+            if known.holds(goal := eq(own, value)):
+                return _by_zeros(known, goal, [ahead, behind] if value.symbols and atom in digits else [])
+        return reflexive(own)
+
+    def _negated(self, there: dict[Term, Theorem], change: _Change) -> Theorem:
+        stage, problem, q = self._stage, self._problem, self._problem.q
+        (extra, links, no_turn), phase = change, problem.phase(problem.s, problem.i)
+        phases = [(1, carried(self._partner.phase, self._mirror, there)), (-1, stage.phase)]
+        same = same_root(stage.outer, q, at(phase, self._mirror), phase + q // 2 + extra, [*phases, *links])
+        factors = kernel.root_product(q, phase + q // 2, extra), kernel.root_product(q, phase, q // 2)
+        one = chain(no_turn, root_zero(stage.outer, q))
+        values = (root(q, phase + q // 2), one), (root(q, phase), root_half(stage.outer, q))
+        return combination(eq(left(same), -root(q, phase)), (1, same), *((-1, law) for law in factors), *values)
+
+
+def _half(problem: Problem, side: int, own: Expansion, image: Expansion) -> Theorem:
+    form, facts, sign = problem.form, problem.expansion.facts, -SIGNS[side]
+    sets = [{problem.p: entry["p"]} for entry in problem.sides]
+    values = {**sets[1 - side], problem.i: middle(problem).term - 1 - problem.i}
+
+    def complemented(known: Reasoner, atom: Atom) -> Theorem:
+        if atom.of != "i":
+            return reflexive(at(form.value(atom), values))
+        if not isinstance(atom, Digit):
+            raise ProofError("only single digits are followed through a reflection")
+        return form.mirrored(known, atom, problem.i, middle(problem))
+
+    before, after = (sum_of(*(family.total for family in one.families)) for one in (own, image))
+    turned = by_atoms(form, facts, after, partial(at, values=values), complemented)
+    families = reduced(facts, problem.q, sign * (at(before, sets[side]) + right(turned)), form.varies)
+    claim = eq(sign * (at(before, sets[side]) + left(turned)), right(families.equation))
+    return combination(claim, (sign, turned), (1, families.equation))
+
+
+def _relations(stage: Stage, facts: Reasoner, digit: Digit) -> Iterator[Theorem]:
+    """All that the agreements of a stage say of a digit."""
+    if stage.is_known(facts, digit):
+        yield stage.equal(facts, digit)
+    for reason, prove in stage.relations(digit):
+        if facts.holds(reason):
+            yield prove(facts)
+
+
+def _by_zeros(facts: Reasoner, goal: Term, digits: list[Term]) -> Theorem:
+    """With a case for each digit that may be 0. Linear arithmetic would not find those."""
+    if not digits:
+        return facts.show(goal)
+    return facts.cases(digits[0] <= 0, lambda case: _by_zeros(case, goal, digits[1:]))

@@ -1,0 +1,82 @@
+"""Show that an exponent is a multiple of q, where that takes a shift of a sum or a case of the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ...kernel import ProofError, Term, Theorem, combination, eq, indicator, term
+from ...tactics.equations import chain, left, right
+from ...tactics.inside import value_of_indicator
+from ...tactics.laws import product_of, sum_of
+from ...tactics.products import alike, number_of, tidy
+from ...tactics.reasoner import Reasoner
+from ...tactics.reordering import of_a_constant, one_later
+from ...tactics.sums import empty
+from .congruences import reduced, same_root
+from .families import Family, at
+
+MOST_ROUNDS = 24
+
+
+def is_no_turn(facts: Reasoner, q: Term, whole: Term, varies: Callable[[Term], bool], rounds: int = 0) -> Theorem:
+    """ξ^whole = ξ^0."""
+    families, _, equation = reduced(facts, q, whole, lambda part: varies(part) or _has_a_sum(part))
+    totals = sum_of(*(family.total for family in families))
+    for family in families if rounds < MOST_ROUNDS else ():
+        found = _simpler(facts, family, families)
+        if isinstance(found, Term):
+            return facts.cases(found, lambda case: is_no_turn(case, q, whole, varies, rounds + 1))
+        if found is not None:
+            rest = totals - left(found) + right(found)
+            same = same_root(facts, q, whole, rest, [(1, equation), (1, found)])
+            return chain(same, is_no_turn(facts, q, rest, varies, rounds + 1))
+    if any(family.loops or family.factors for family in families):
+        raise ProofError(f"left over modulo q: {totals!r}")
+    links = [(term(1), equation)]
+    if families:
+        # What is left may be even only by the facts.
+        share, order = (term(1), q) if number_of(q) else (q // 2, term(2))
+        count = totals if number_of(q) else _without(totals, share)
+        links.append((share, facts.show(eq(count % order, 0))))
+    return same_root(facts, q, whole, term(0), links)
+
+
+def _has_a_sum(part: Term) -> bool:
+    return part.op == "sum" or (part.op in ("add", "sub", "mul", "neg") and any(map(_has_a_sum, part.args)))
+
+
+def _without(whole: Term, factor: Term) -> Term:
+    """A guess at whole/factor."""
+    if alike(whole, factor):
+        return term(1)
+    return Term(whole.op, tuple(_without(part, factor) for part in whole.args), whole.data) if whole.args else whole
+
+
+def _simpler(facts: Reasoner, family: Family, families: list[Family]) -> Theorem | Term | None:
+    """An equation for the total of a family, or a condition on which that depends."""
+    if family.conditions and not family.loops:
+        condition, rest = family.conditions[0], replace(family, conditions=family.conditions[1:]).total
+        for value, claim in ((1, condition), (0, ~condition)):
+            if facts.holds(claim):
+                known = value_of_indicator(condition, value, facts.show(claim))
+                return combination(eq(indicator(condition) * rest, value * rest), (rest, known))
+        return condition
+    if len(family.loops) != 1:
+        return None
+    (index, start, stop), each = family.loops[0], replace(family, loops=()).total
+    if facts.holds(stop <= start):
+        return empty(facts, family.total)
+    is_constant = index.data not in each.symbols
+    earlier = product_of(*family.inner(index - 1).factors)
+    if not (is_constant or any(_are_factors(earlier, index, other) for other in families if other is not family)):
+        return None
+    if not facts.holds(start <= stop):
+        return start <= stop
+    if is_constant:
+        return of_a_constant(facts, start, stop, each)
+    return one_later(facts, start, stop, lambda value: at(each, {index: tidy(value - 1)}))
+
+
+def _are_factors(product: Term, index: Term, family: Family) -> bool:
+    return len(family.loops) == 1 and bool(family.factors) and alike(product, product_of(*family.inner(index).factors))
