@@ -16,9 +16,10 @@ from ..codeset import CodeSet
 from ..errors import InputError, Progress, brief, hint, naming
 from ..files import PathLike, display_name, read_text
 from ..formulas.arrays import write_out
-from ..formulas.case import case_of
+from ..formulas.case import Arrays, case_of
 from ..formulas.document import MAX_BYTES
-from ..formulas.formula import Formula, operation_of
+from ..formulas.formula import Formula, operation_of, program_of
+from .exponents_on_seeds import case_on
 from .from_functions import built_from_functions
 from .on_seeds import built_on
 
@@ -91,13 +92,16 @@ def built(
     progress: Progress | None = None,
     sets: int | None = None,
     seeds: Sequence[Any] = (),
-) -> tuple[CodeSet, int]:
+) -> tuple[CodeSet, int | Arrays]:
     """The sets, or so many of the first, and the zone that the formula claims for it."""
     formula = formula_of(source)
     with naming(formula.name):
         if operation := operation_of(formula):
             return built_on(operation, formula.name, seeds, parameters, progress)
-        if seeds:
+        if program_of(formula).seeds:
+            case = case_on(formula, seeds, parameters, progress)
+        elif seeds:
             raise InputError("this construction takes no seeds; its parameters are given as name=value")
-        case = case_of(formula, parameters)
-        return write_out(replace(case, M=min(case.M, sets or case.M)), progress), case.Z
+        else:
+            case = case_of(formula, parameters)
+        return write_out(replace(case, M=min(case.M, sets or case.M)), progress), case.arrays or case.Z

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..algebra.butson import Butson
-from ..errors import InputError, Undecided, Unmet, alphabet_size, integer
+from ..claims import Pair, checked_pair, checked_shape
+from ..codeset import CodeSet, table_of
+from ..errors import InputError, Undecided, Unmet, alphabet_size, brief, integer
 from .formula import Formula, program_of, with_defaults_for
 from .integers import EvaluationError, Listing, literal
 from .interpreter import Interpreter, Key
@@ -23,12 +27,21 @@ from .parameters import (
     parameter_value,
     takes_a_matrix,
 )
-from .program import SIZES, Program
+from .program import SIZES, Program, Shape
+from .seeds.operation import Seed
+from .syntax import Source, parse
 from .term_count import count_terms
 
-__all__ = ["Case", "Plain", "assignments", "case_of", "list_depth", "overrides"]
+__all__ = ["Arrays", "Case", "Plain", "assignments", "case_of", "list_depth", "overrides"]
 
 _COEFFICIENT = re.compile(r"(\w+)((?:\[-?[0-9]{1,1300}\])*)")
+
+
+class Arrays(NamedTuple):
+    """The rows and columns of each array, and those of the zone that is claimed."""
+
+    shape: Pair
+    zone: Pair
 
 
 @dataclass(frozen=True)
@@ -45,6 +58,21 @@ class Case:
     N: int
     L: int
     Z: int
+    arrays: Arrays | None = None
+    seeds: tuple[CodeSet, ...] = ()
+    """Until `on` gives them, the entries of a formula with seeds have no values."""
+
+    def sizes_of(self, seed: Seed) -> list[int]:
+        """M, N, L and Z."""
+        interpreter = Interpreter(self.program, self.given)
+        return [interpreter.number(seed.sizes[key], {}) for key in "MNLZ"]
+
+    def on(self, seeds: Sequence[CodeSet]) -> Case:
+        """With these seeds, which must have been checked. Their entries must be roots of unity of order q."""
+        tables = [table_of(codes).astype(np.int64) * self.q // codes.q for codes in seeds]
+        pairs = zip(self.program.seeds, tables, strict=True)
+        lists = {name: Listing(table[place]) for seed, table in pairs for name, place in seed.places()}
+        return replace(self, given={**self.given, **lists}, seeds=tuple(CodeSet(table, self.q) for table in tables))
 
     @property
     def program(self) -> Program:
@@ -107,10 +135,22 @@ def case_of(formula: Formula, values: Mapping[str, object]) -> Case:
         for condition in program.require:
             checked_condition(interpreter, condition)
         given = {name: interpreter.named(name) for name in (*program.parameters, *SIZES)}
+        arrays = program.shape and _arrays(program.shape, interpreter)
         _check_sizes(program, given)
     except Undecided as error:
         raise InputError(str(error)) from None
-    return Case(formula, given, coefficients, *(given[name] for name in SIZES))
+    return Case(formula, given, coefficients, *(given[name] for name in SIZES), arrays)
+
+
+def _arrays(shape: Shape, interpreter: Interpreter) -> Arrays:
+    L, Z = (interpreter.number(parse(Source(size, size)), {}) for size in "LZ")
+    R, C = checked_shape([interpreter.number(tree, {}) for tree in shape.sides], L)
+    A, B = checked_pair("the zone", [interpreter.number(tree, {}) for tree in shape.zone])
+    if A > R or B > C:
+        raise InputError(f"the zone {brief(A)}x{brief(B)} does not fit the shape {brief(R)}x{brief(C)}")
+    if Z != A * B:
+        raise InputError(f"with a shape, Z is either L = {brief(L)} or two sizes, as in Z = [2, 4], not {brief(Z)}")
+    return Arrays((R, C), (A, B))
 
 
 def _check_sizes(program: Program, given: dict[str, Any]) -> None:

@@ -56,7 +56,8 @@ class Formula:
         M: sympy.Expr | int,
         N: sympy.Expr | int,
         L: sympy.Expr | int,
-        Z: sympy.Expr | int,
+        Z: sympy.Expr | int | Sequence[sympy.Expr | int],
+        shape: Sequence[sympy.Expr | int] | None = None,
         digits: Mapping[sympy.IndexedBase, tuple[sympy.Expr | int, sympy.Expr | int]] | None = None,
         free: Sequence[sympy.Symbol | sympy.IndexedBase] = (),
         require: Sequence[sympy.Basic] = (),
@@ -74,6 +75,7 @@ class Formula:
         `M`, `N`, `L`, `Z` and the kind `as_` are the claim. `digits={x: (i, 2)}` makes x[l] digit l of i in base 2,
         and `free` lists the arbitrary elements of Z_q. `orderings={pi: m}` says that pi orders 1..m.
         `partitions={W: (m, k, size)}` says that W[g, l] splits 1..m into k paths, of size[g] >= 1 entries each.
+        `shape=(R, C)` makes each sequence an array, row by row. `Z` is then L for the whole shape, or a pair.
         Every other symbol is a parameter, which meets `require` and its own assumptions. Those that have no
         `defaults` get small ones. `name` is used in messages, and `title` describes the construction.
 
@@ -90,6 +92,7 @@ class Formula:
         given = SympyFormula(
             c,
             {"q": q, "M": M, "N": N, "L": L, "Z": Z},
+            shape=shape,
             digits=digits,
             free=free,
             require=require,
@@ -137,7 +140,9 @@ class Formula:
         from .to_egbfs import egbfs_of
 
         with naming(self._name):
-            self._with_exponent("egbfs")
+            if not (program := self._with_exponent("egbfs")).is_plain:
+                lost = "shape of an array" if program.shape else "seeds"
+                raise InputError(f"EGBFs do not hold the {lost}; `build` and `prove` take this formula as it is")
             return egbfs_of(self, parameters)
 
     def _with_exponent(self, method: str) -> Program:
@@ -163,7 +168,7 @@ class Formula:
 
 def _parsed(text: str, given: frozenset[str] | None) -> Program | Operation:
     document = Document(text)
-    if not document.keys.keys().isdisjoint({"sets", "seeds"}):
+    if "sets" in document.keys or ("seeds" in document.keys and "c" not in document.keys):
         return Operation(document)
     return Program(document) if given is None else program_given(Program(document), given)
 

@@ -49,6 +49,7 @@ class SympyFormula:
         c: object,
         sizes: Mapping[str, object],
         *,
+        shape: object,
         digits: object,
         free: object,
         require: object,
@@ -60,7 +61,11 @@ class SympyFormula:
         self._found: dict[Named, str] = {}  # each symbol, with the argument that first has it
         self._roles: dict[Named, str] = {}
         self._c = self._expression("c", c)
-        self._sizes = {key: self._expression(key, size) for key, size in sizes.items()}
+        pairs = {} if shape is None else {"shape": shape}
+        if isinstance(sizes["Z"], tuple | list | sympy.Tuple):
+            pairs["Z"] = sizes["Z"]
+        self._sizes = {key: self._expression(key, size) for key, size in sizes.items() if key not in pairs}
+        self._pairs = {key: self._expressions(key, pair, "(rows, columns)") for key, pair in pairs.items()}
         self._require = [part for one in _listed("require", require) for part in self._condition(one)]
         self._free = [self._declare("free", one, (sympy.Symbol, *ARRAYS)) for one in _listed("free", free)]
         self._digits = {
@@ -92,6 +97,8 @@ class SympyFormula:
         for key, size in self._sizes.items():
             if self._names.get(size) != key:
                 keys[key] = _toml(_text(key, translator, size))
+        for key, pair in self._pairs.items():
+            keys[key] = _toml([_text(key, translator, size) for size in pair])
         if self._free:
             keys["free"] = _toml([self._names[symbol] for symbol in self._free])
         if conditions:
@@ -196,7 +203,7 @@ class SympyFormula:
         for symbol in scalars:
             name = name_of(symbol)
             if name in SIZES and symbol not in names and symbol not in self._roles:
-                size = self._sizes[name]
+                size = self._sizes.get(name, self._pairs.get(name))
                 if name != "q" and not (isinstance(size, sympy.Symbol) and name_of(size) == name):
                     raise InputError(
                         f"{self._found[symbol]}: the symbol {name} might be a parameter or the size {name} = "
@@ -393,7 +400,7 @@ def _text(argument: str, translator: Translator, expression: sympy.Basic) -> int
     return int(text) if expression.is_Integer else text
 
 
-def _toml(value: Default | list[str]) -> str:
+def _toml(value: Default | Sequence[int | str]) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 

@@ -8,9 +8,11 @@ from typing import NamedTuple
 from ..errors import InputError
 from ..writing.documents import Block, Display, Math, Paragraph, Strong
 from .case import list_depth
+from .exponent_seeds import names_of
 from .notation import COMMA, Notation, name_latex, parts_of, plain_latex
-from .program import INDICES, SIZES, Program, mentions
+from .program import INDICES, SIZES, Program, Shape, mentions
 from .quantifiers import cover_of
+from .seeds.operation import Seed
 from .statement import Statement
 from .syntax import Node
 from .theorem_words import (
@@ -77,7 +79,7 @@ class _Theorem:
         self._unsaid = list(statement.hypotheses)
         self._sizes = {key: program.definitions[key] for key in "MNLZ" if key not in program.parameters}
         tied = [program.definitions[name] for name, value in statement.fixed.items() if isinstance(value, str)]
-        roots = [program.c, *statement.hypotheses, *self._sizes.values(), *tied]
+        roots = [program.c, *statement.hypotheses, *self._sizes.values(), *program.further_sizes(), *tied]
         self._used = {name for tree in roots for name in statement.needs(tree)}
         self._lets = {
             name: tree
@@ -87,13 +89,13 @@ class _Theorem:
         self._trees = [*roots, *self._lets.values()]
         self._digits = self._used_digits()
 
-        names = {*program.parameters, *program.definitions, *program.free, *program.digits}
+        names = {*program.parameters, *program.definitions, *program.free, *program.digits, *program.sequences}
         maps = [name for name in program.parameters if cover_of(program, name)]
         self._notation = Notation(
             upright=Notation.clashes(self._trees, names),
             maps=maps,
             partitions=[name for name in maps if _depth(program, name) > 1],
-            tables={*program.parameters, *self._lets} - {*maps},
+            tables={*program.parameters, *self._lets, *program.sequences} - {*maps},
         )
         self._taken = {self._notation.name(name) for name in names}
         letters = (unused_letter(wanted, self._taken) for wanted in ("cfe", _ROOTS, _FAMILIES))
@@ -111,7 +113,8 @@ class _Theorem:
 
     def blocks(self, heading: str) -> list[Block]:
         program, notation = self._program, self._notation
-        varying = [name for name, tree in self._lets.items() if program.uses(tree) & {*INDICES, *program.free}]
+        later = {*INDICES, *program.free, *program.sequences}
+        varying = [name for name, tree in self._lets.items() if program.uses(tree) & later]
         constant = [self._equation(name, tree) for name, tree in self._lets.items() if name not in varying]
         sizes = [self._equation(name, tree) for name, tree in self._sizes.items() if name in self._used]
         opening = [
@@ -119,6 +122,7 @@ class _Theorem:
             *sentence("Fix", self._fixed()),
             *sentence("Put", [*constant, *sizes]),
             *sentence("Suppose that", (condition_words(notation, tree) for tree in self._unsaid), ", and "),
+            *(word for seed in program.seeds for word in self._seed(seed)),
         ]
         exponent = self.lettering.exponent + "^{p}_{s,i}"
         blocks: list[Block] = [
@@ -203,6 +207,16 @@ class _Theorem:
             for name, value in self._statement.fixed.items()
         ]
 
+    def _seed(self, seed: Seed) -> Phrase:
+        notation = self._notation
+        members = COMMA.join(f"({COMMA.join(map(notation.name, names))})" for names in names_of(seed))
+        words: Phrase = [" Let ", Math(members), " be any lists over ", Math(r"\mathbb{Z}_q")]
+        if seed.q:
+            words += [" of multiples of ", Math(f"q/{seed.q}")]
+        sizes = [notation.latex(seed.sizes[key]) for key in "MNLZ"]
+        words += [" that, as exponents of ", Math(r"\exp(2\pi\sqrt{-1}/q)"), ", form ", *a_set(seed.kind, sizes), "."]
+        return [*words, *zone_of(seed.kind)]
+
     def _size(self, key: str) -> str:
         return self._notation.term(self._sizes[key]) if key in self._sizes else key
 
@@ -244,11 +258,24 @@ class _Theorem:
         return [
             *(" Let sequence ", Math("s"), " of the set ", Math(f"{family}^{{p}}"), " have the entries "),
             *(Math(f"{root}^{{{exponent}}}"), ", where ", Math(rf"{root} = \exp(2\pi\sqrt{{-1}}/q)")),
+            *(self._as_arrays(self._program.shape) if self._program.shape else ()),
             *(". Then the sets ", Math(f"{family}^{{p}}"), " form "),
-            *a_set(kind, [self._size(key) for key in "MNLZ"]),
+            *self._a_set(),
             ".",
             *zone_of(kind),
         ]
+
+    def _sides(self, sides: tuple[Node, Node]) -> Math:
+        return Math(r" \times ".join(map(self._notation.factor, sides)))
+
+    def _as_arrays(self, shape: Shape) -> Phrase:
+        return [", and write it row by row into an array of size ", self._sides(shape.sides)]
+
+    def _a_set(self) -> Phrase:
+        if (shape := self._program.shape) is None:
+            return a_set(self._program.kind, [self._size(key) for key in "MNLZ"])
+        sizes = Math(f"(M, N, L) = ({COMMA.join(map(self._size, 'MNL'))})")
+        return ["a Z-complementary set of arrays with ", sizes, " and the zone ", self._sides(shape.zone)]
 
 
 def _says_nonempty(tree: Node, name: str, count: Node) -> bool:

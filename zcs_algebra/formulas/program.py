@@ -6,23 +6,37 @@ from collections.abc import Collection, Mapping
 from copy import copy
 from dataclasses import dataclass
 
-from ..errors import InputError, brief, hint
+from ..claims import TYPE1
+from ..errors import InputError, Undecided, brief, hint
 from .declarations import LOOPS, Declarations, mentions
 from .document import Document, refuse_other_keys
+from .exponent_seeds import new_names, premises_of, seeds_of
 from .integers import Listing
-from .syntax import Node
+from .syntax import Node, Source
 
 __all__ = ["INDICES", "LOOPS", "SIZES", "Digits", "Program", "mentions"]
 
 SIZES = ("q", "M", "N", "L", "Z")
 INDICES = ("p", "s", "i")
-_KEYS = (*SIZES, "c", "as", "title", "free", "require", "parameters", "digits", "let", "given")
+_KEYS = (*SIZES, "c", "as", "title", "free", "require", "parameters", "digits", "let", "given", "shape", "seeds")
+# A new name in the sizes of a seed ranges unless it is given. Other defaults need a value for it to show their kind.
+_ANY_SIZE = 2
 
 
 @dataclass(frozen=True)
 class Digits:
     of: Node
     base: Node
+
+
+@dataclass(frozen=True)
+class Shape:
+    """Each sequence is an array, written row by row."""
+
+    sides: tuple[Node, Node]
+    """The numbers of rows and of columns."""
+    zone: tuple[Node, Node]
+    """The same as `sides` if the file gives one Z, which must then be L."""
 
 
 class Program(Declarations):
@@ -34,10 +48,12 @@ class Program(Declarations):
         refuse_other_keys(document.keys, _KEYS)
         super().__init__(document)
         self.free = tuple(document.strings("free"))
+        self.shape = self._shape(document)
         self._declare(document)
         self.digits = {name: _digits(document, name, entry) for name, entry in document.table("digits").items()}
+        self._declare_seeds(document)
         groups = {"parameters": self.parameters, "let": document.table("let"), "free": self.free, "digits": self.digits}
-        self._check_names(groups, dict.fromkeys(SIZES, "a size"))
+        self._check_names({**groups, "the sets of the seeds": self.sequences}, dict.fromkeys(SIZES, "a size"))
         self.when_given = document.given()
         """For a parameter, the definitions that change when a user gives it. `defaults.py` puts them in place."""
         self._check_when_given(document)
@@ -48,7 +64,48 @@ class Program(Declarations):
         return tuple(dict.fromkeys(("q", *self.parameters)))
 
     def declared(self) -> list[Collection[str]]:
-        return [*super().declared(), self.digits, self.free]
+        return [*super().declared(), self.digits, self.free, self.sequences]
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the claim is about sequences, and its exponent needs no seed."""
+        return self.shape is None and not self.seeds
+
+    def check_plain(self, method: str) -> None:
+        """A method that knows neither arrays nor seeds would otherwise decide another claim."""
+        if not self.is_plain:
+            raise Undecided(f"{method} takes no {'arrays' if self.shape else 'seeds'}")
+
+    def further_sizes(self) -> list[Node]:
+        """Those of the arrays and of the seeds."""
+        of_arrays = dict.fromkeys((*self.shape.sides, *self.shape.zone) if self.shape else ())
+        return [*of_arrays, *(seed.sizes[key] for seed in self.seeds for key in "LZ")]
+
+    def _shape(self, document: Document) -> Shape | None:
+        has_two_zones = isinstance(document.keys.get("Z"), list)
+        if "shape" not in document.keys:
+            if has_two_zones:
+                raise InputError("a zone Z with two sizes is that of an array: give shape = [rows, columns]")
+            return None
+        if self.kind != TYPE1:
+            raise InputError(f'arrays have only the ordinary zone: leave out shape or as = "{self.kind.name}"')
+        sides = _pair(document, "shape")
+        return Shape(sides, _pair(document, "Z") if has_two_zones else sides)
+
+    def _declare_seeds(self, document: Document) -> None:
+        self.seeds = seeds_of(document)
+        self.sequences = [name for seed in self.seeds for name, _ in seed.places()]
+        self._check_calls(self.further_sizes())
+        self.unknowns = new_names(self.seeds, {name for group in self.declared() for name in group})
+        """The new names in the sizes of the seeds. They are parameters that have no default."""
+        self.parameters += self.unknowns
+        self.literals |= dict.fromkeys(self.unknowns, _ANY_SIZE)
+        stated = {condition.whole_text for condition in self.require}
+        self.premises = [premise for premise in premises_of(self.seeds) if premise.whole_text not in stated]
+        """The conditions that the seeds add to those of the file."""
+        # A condition of the file may divide by a length, and may be what gives a longer premise its value.
+        first = [premise for premise in self.premises if premise.args[0].kind == "name" and not premise.args[1].args]
+        self.require = [*first, *self.require, *(premise for premise in self.premises if premise not in first)]
 
     def _declare(self, document: Document) -> None:
         for key in (*SIZES, "c"):
@@ -57,6 +114,8 @@ class Program(Declarations):
                     raise InputError(f"{key} is both a key and a parameter; leave out one of them")
             elif key not in document.keys:
                 raise InputError(f"the key {key} is missing; it must stand above [parameters] and [digits]")
+            elif key == "Z" and self.shape and self.shape.zone != self.shape.sides:
+                self.definitions[key] = _product(*self.shape.zone)
             elif key != "c":
                 self.definitions[key] = document.tree(key, document.keys[key])
         self.c = document.tree("c", document.keys["c"])
@@ -92,12 +151,12 @@ class Program(Declarations):
         return other
 
     def _check_expressions(self) -> None:
-        constant = [*self.require, *(digits.base for digits in self.digits.values())]
+        constant = [*self.further_sizes(), *self.require, *(digits.base for digits in self.digits.values())]
         constant += [tree for name, tree in self.definitions.items() if name in (*SIZES, *self.parameters)]
         trees = [self.c, *self.definitions.values(), *(digits.of for digits in self.digits.values()), *constant]
         self._check_calls(trees)
         for tree in trees:
-            varying = self.uses(tree) & {*INDICES, *self.free}
+            varying = self.uses(tree) & {*INDICES, *self.free, *self.sequences}
             if varying and tree in constant:
                 raise InputError(tree.about(f"this may depend on parameters only, not on {min(varying)}"))
 
@@ -120,6 +179,18 @@ class Program(Declarations):
         if name in INDICES and node.kind == "index":
             raise InputError(node.about(f'declare its digits under [digits]: {name} = {{ of = "{name}", base = 2 }}'))
         return super().meaning(node)
+
+
+def _pair(document: Document, key: str) -> tuple[Node, Node]:
+    if not (isinstance(sizes := document.keys[key], list) and len(sizes) == 2):
+        raise InputError(f'{key} must give the rows and the columns, as in {key} = ["2^n", 4], not {brief(sizes)}')
+    return document.tree(key, sizes[0]), document.tree(key, sizes[1])
+
+
+def _product(a: Node, b: Node) -> Node:
+    """As in a report of `verify`, the Z of an array is the product of the two sizes of its zone."""
+    text = f"({a.whole_text}) * ({b.whole_text})"
+    return Node("multiply", Source("Z", text), 0, len(text), (a, b), operators=("*",))
 
 
 def _digits(document: Document, name: str, entry: object) -> Digits:

@@ -54,13 +54,14 @@ def _all_names(program: Program) -> list[str]:
 
 def _ranges_over_q(program: Program) -> bool:
     """Whether the formula or its conditions use q. A q such as 2^h is left to h, unless a condition speaks of it."""
-    if any("q" in program.needs(condition, program.parameters) for condition in program.require):
+    stated = [condition for condition in program.require if condition not in program.premises]
+    if any("q" in program.needs(condition, program.parameters) for condition in stated):
         return True
     default = program.definitions.get("q")
     if default and program.needs(default, ()) & {*program.parameters}:
         return False
     sizes = [program.definitions[size] for size in "MNLZ" if size in program.definitions]
-    return any("q" in program.needs(tree, program.parameters) for tree in (program.c, *sizes))
+    return any("q" in program.needs(tree, program.parameters) for tree in (program.c, *sizes, *program.further_sizes()))
 
 
 def _range(program: Program, text: object) -> Range:

@@ -9,20 +9,46 @@ from ..errors import brief
 from .case import assignments, list_depth
 from .program import SIZES
 from .quantifiers import Range, cover_of, divisor_of_q
+from .seeds.operation import Seed
 from .statement import Statement
 from .syntax import Node
 
 
 def claim_of(statement: Statement) -> str:
     """As in "golay gives a set with M=1, N=2, L=2^m, Z=2^m for every m >= 1, every even q"."""
-    sizes = statement.held(("M", "N", "L", "Z", "q")).items()
-    shown = (f"{name}={size.replace(' ', '') if isinstance(size, str) else brief(size)}" for name, size in sizes)
-    claim = f"{statement.formula.name} gives {statement.program.kind.a_set} with {', '.join(shown)}"
-    if statement.ranges:
-        claim += f" for {ranges_in_words(statement)}"
+    sizes = {name: _size_text(size) for name, size in statement.held(("M", "N", "L", "Z", "q")).items()}
+    a_set = statement.program.kind.a_set
+    if shape := statement.program.shape:
+        a_set, sizes["Z"] = f"a set of {_sides_text(statement, shape.sides)} arrays", _sides_text(statement, shape.zone)
+    claim = f"{statement.formula.name} gives {a_set} with {', '.join(f'{name}={size}' for name, size in sizes.items())}"
+    if ranges := ranges_in_words(statement):
+        claim += f" for {ranges}"
     if tied := {name: value for name, value in statement.fixed.items() if isinstance(value, str) and name != "q"}:
         claim += f", with {fixed_text(tied)}"
     return claim
+
+
+def _size_text(size: object) -> str:
+    return size.replace(" ", "") if isinstance(size, str) else brief(size)
+
+
+def _sides_text(statement: Statement, sides: tuple[Node, Node]) -> str:
+    """As in 4x8, or 2^n x (m+1)."""
+    sizes = [statement.held_size(tree) for tree in sides]
+    if all(isinstance(size, int) for size in sizes):
+        return "x".join(map(_size_text, sizes))
+    loose = [isinstance(size, str) and tree.kind in ("add", "compare") for size, tree in zip(sizes, sides, strict=True)]
+    return " x ".join(
+        f"({_size_text(size)})" if is_loose else _size_text(size) for size, is_loose in zip(sizes, loose, strict=True)
+    )
+
+
+def seed_in_words(statement: Statement, seed: Seed, noun: str = "seed") -> str:
+    """As in "binary seed over Z_4 with M=1, N=2, L=n, Z=n"."""
+    q = statement.fixed.get("q")
+    adjectives = [{None: "", 2: "binary"}.get(seed.q, f"{seed.q}-ary"), seed.kind.title]
+    sizes = ", ".join(f"{key}={_size_text(statement.held_size(seed.sizes[key]))}" for key in "MNLZ")
+    return " ".join([*filter(None, adjectives), f"{noun} over Z_{q if isinstance(q, int) else 'q'} with {sizes}"])
 
 
 def scope_of(statement: Statement) -> str:
@@ -57,6 +83,7 @@ def ranges_in_words(statement: Statement) -> str:
         phrase, said = _phrase(statement, found, left)
         phrases.append(f"every {phrase}")
         left = [tree for tree in left if tree not in said]
+    phrases += [f"every {seed_in_words(statement, seed, f'seed {seed}')}" for seed in statement.program.seeds]
     notes = [tree.whole_text for tree in left] + _meanings(statement)
     return ", ".join(phrases) + (f", where {' and '.join(notes)}" if notes else "")
 
@@ -66,6 +93,7 @@ def _meanings(statement: Statement) -> list[str]:
     program = statement.program
     defaulted = {*SIZES, *program.parameters} - {*statement.values, *statement.for_all}
     defaults = [tree for name, tree in program.definitions.items() if name in defaulted and statement.varies(tree)]
+    defaults += filter(statement.varies, program.further_sizes())
     used = {name for tree in (*statement.conditions, *defaults) for name in statement.needs(tree)}
     used -= {*program.parameters, *SIZES}
     names = [f"{name} = {tree.whole_text}" for name, tree in program.definitions.items() if name in used]

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from ..errors import InputError, naming
 from .case import Case, Plain, assignments, case_of, list_depth, overrides
-from .formula import Formula, program_of, with_defaults_for
+from .formula import Formula, operation_of, program_of, with_defaults_for
 from .integers import Listing
 from .interpreter import Interpreter
 from .parameters import takes_a_matrix
@@ -21,7 +21,8 @@ from .syntax import Node, Source, parse
 class Statement:
     """A formula's claim at `values`, for all values in `ranges` that meet the hypotheses, and all free coefficients.
 
-    A parameter that is in neither has its default.
+    A parameter that is in neither has its default. If the formula has seeds, the claim is for all of them, and a new
+    name in their sizes ranges unless it has a value.
     """
 
     formula: Formula
@@ -29,6 +30,9 @@ class Statement:
     ranges: tuple[Range, ...] = ()
 
     def __post_init__(self) -> None:
+        unknowns = () if operation_of(self.formula) else self.program.unknowns
+        left = (Range(name, None) for name in unknowns if name not in (*self.values, *self.for_all))
+        object.__setattr__(self, "ranges", (*self.ranges, *left))
         object.__setattr__(self, "formula", with_defaults_for(self.formula, [*self.values, *self.for_all]))
         for name, value in self.values.items():
             # A prover takes a given list to be the same throughout the ranges.
@@ -59,8 +63,8 @@ class Statement:
 
     @property
     def has_one_length(self) -> bool:
-        """Whether it ranges over one integer other than q, and nothing else."""
-        return len(self.ranges) == len(self.integers) == 1 and self.for_all != ["q"]
+        """Whether it is a claim on sequences that ranges over one integer other than q, and nothing else."""
+        return self.program.is_plain and len(self.ranges) == len(self.integers) == 1 and self.for_all != ["q"]
 
     @property
     def coefficients(self) -> list[str]:
@@ -93,6 +97,12 @@ class Statement:
             value = tree.whole_text if tree and self.varies(tree) else interpreter.named(name)
             found[name] = value.plain() if isinstance(value, Listing) else value
         return found
+
+    def held_size(self, tree: Node) -> int | str:
+        """The value of a size of the arrays or of a seed, or its expression where that varies."""
+        if self.varies(tree):
+            return tree.whole_text
+        return int(Interpreter(self.program, overrides(self.formula, self.values)[0]).number(tree, {}))
 
     @cached_property
     def fixed(self) -> dict[str, Plain | str]:

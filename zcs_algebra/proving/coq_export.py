@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ..files import PathLike, write_text
-from ..kernel import Term, root
+from ..kernel import Term, Theorem, root
 from ..theorems.coq.exporting import coq_file
 from ..theorems.coq.results import Function, Lemma, Result
-from ..theorems.coq.zones import Call, zone_calls
-from .translation import INDEX
+from ..theorems.coq.zones import Call, array_zone_calls, zone_calls
+from .translation import INDEX, Claim, Translation
 from .verdict import Verdict
-
-if TYPE_CHECKING:
-    from .cancellation.proof import Proof
 
 
 def export(verdict: Verdict, path: PathLike) -> None:
@@ -25,29 +21,32 @@ def export(verdict: Verdict, path: PathLike) -> None:
             Lemma.of(f"has_value_{number}", theorem, "A condition for the formula to have a value.")
             for number, theorem in enumerate(proof.values, 1)
         ]
-        write_text(path, coq_file(heading, _result(proof), values))
+        result = result_of(proof.construction.translation, proof.construction.claim, proof.theorem)
+        write_text(path, coq_file(heading, result, values))
 
 
-def _result(proof: Proof) -> Result:
-    claim, given = proof.construction.claim, dict[Term, str]()
-    for text, hypothesis in proof.construction.translation.hypotheses.items():
+def result_of(translation: Translation, claim: Claim, theorem: Theorem) -> Result:
+    given = dict[Term, str]()
+    for text, hypothesis in translation.hypotheses.items():
         given[hypothesis] = f"{given[hypothesis]}; {text}" if hypothesis in given else text
     title = "The formula's c: the exponent of entry i of sequence s of set p."
     exponent = Function("exponent", title, [*INDEX.values()], claim.exponent)
-    calls = zone_calls(
-        claim.kind,
-        (claim.M, claim.N, claim.L, claim.Z),
-        lambda *place: root(claim.q, claim.exponent_at(*place)),
-        Call("roots", (claim.q, exponent.call())),
-    )
-    return Result(proof.theorem, given, calls, [exponent], title=" ".join(dict.fromkeys(_legend(proof))))
+    sizes, written = (claim.M, claim.N, claim.L), Call("roots", (claim.q, exponent.call()))
+
+    def entries(*place: Term) -> Term:
+        return root(claim.q, claim.exponent_at(*place))
+
+    if claim.shape and claim.zone:
+        calls = array_zone_calls(sizes, claim.shape, claim.zone, entries, written)
+    else:
+        calls = zone_calls(claim.kind, (*sizes, claim.Z), entries, written)
+    return Result(theorem, given, calls, [exponent], title=" ".join(dict.fromkeys(_legend(translation, theorem))))
 
 
-def _legend(proof: Proof) -> Iterator[str]:
+def _legend(translation: Translation, theorem: Theorem) -> Iterator[str]:
     """What the symbols mean that the formula itself does not have."""
-    theorem = proof.theorem
     used = theorem.conclusion.symbols.union(*(hypothesis.symbols for hypothesis in theorem.hypotheses))
-    for (role, *details), symbol in proof.construction.translation.symbols.items():
+    for (role, *details), symbol in translation.symbols.items():
         if symbol not in used:
             continue
         if role == "length" and symbol.arity:
@@ -56,6 +55,8 @@ def _legend(proof: Proof) -> Iterator[str]:
             yield f"The list {details[0]} is a function on 1..{symbol.name}."
         elif role == "inverse":
             yield f"{symbol.name} d is the {symbol.name.partition('_')[0]} in which the number d stands."
+        elif role == "seed":
+            yield f"{symbol.name} i is exponent i of the seed's sequence {details[0]}, counted from 1."
         elif role == "bezout":
             yield f"{symbol.name} a b is the multiplier of {'b' if details[0] else 'a'} in Bezout's identity."
         elif role in ("function", "product"):

@@ -36,6 +36,8 @@ def compare(case: Case, compiled: Exponent, count: int, base: int = 2, fixed: Ma
 
 def find_evaluation_errors(case: Case) -> None:
     """Raise the plain interpreter's complaint about a set that cannot be written out, if some entries show one."""
+    if case.program.seeds and not case.seeds:  # the entries have values only on concrete seeds
+        return
     for _ in samples(case, 32):
         pass
 

@@ -135,6 +135,7 @@ def symbolic_correlation(source: Construction | Functions, p: int, t: int, u: in
         with naming(formula.name):
             refuse_coefficients(formula, parameters)
             case = case_of(formula, parameters)
+            case.program.check_plain("symbolic_correlation")
             if case.M * case.N * case.L > MAX_SYMBOLIC_ENTRIES:
                 raise Undecided("a set with symbolic entries is written out up to 2^25 of them")
             codes = linear_set(case)

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ..errors import InputError, Unmet
-from ..formulas.case import case_of
+from ..formulas.case import case_of, overrides
 from ..formulas.formula import Formula, operation_of, program_of
 from ..formulas.instances import Instances
-from ..formulas.parameters import check_name
+from ..formulas.interpreter import Interpreter
+from ..formulas.parameters import check_name, checked_condition
 from ..formulas.quantifiers import ForAll, Range, ranges_of
 from ..formulas.seeds.statement import statement_on_seeds
 from ..formulas.statement import Statement
@@ -22,10 +23,13 @@ def statement_of(formula: Formula, values: Mapping[str, object], for_all: ForAll
     if operation := operation_of(formula):
         return statement_on_seeds(formula, operation, values, for_all)
     refuse_coefficients(formula, values)
-    if not for_all:
+    program = program_of(formula)
+    if not for_all and all(name in values for name in program.unknowns):
         case = case_of(formula, values)
         return Statement(case.formula, case.settings)
-    statement = Statement(formula, values, ranges_of(program_of(formula), for_all, values))
+    statement = Statement(formula, values, ranges_of(program, for_all, values))
+    if program.seeds:
+        _check_fixed_conditions(statement)
     if statement.has_one_length and statement.ranges[0].least is not None:
         check_range(statement)
     elif statement.ranges:
@@ -40,6 +44,14 @@ def refuse_coefficients(formula: Formula, names: Iterable[str]) -> None:
         if name.partition("[")[0] in program.free:
             raise InputError(f"a proof covers every value of {name}; to try one value, use build")
         check_name(program, name, program.free)
+
+
+def _check_fixed_conditions(statement: Statement) -> None:
+    """The sizes of seeds range unasked, which must not hide the condition that a given value breaks."""
+    interpreter = Interpreter(statement.program, overrides(statement.formula, statement.values)[0])
+    for condition in statement.program.require:
+        if not statement.varies(condition):
+            checked_condition(interpreter, condition)
 
 
 def _bounded(statement: Statement) -> Statement:

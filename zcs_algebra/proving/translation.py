@@ -13,15 +13,19 @@ from typing import NamedTuple, TypeAlias
 from ..claims import Kind
 from ..errors import InputError, Undecided
 from ..formulas.case import list_depth, overrides
+from ..formulas.exponent_seeds import names_of
 from ..formulas.integers import Listing, UnsupportedExpression
 from ..formulas.interpreter import Interpreter, placed
 from ..formulas.program import INDICES, SIZES, mentions
+from ..formulas.scope import seed_in_words
+from ..formulas.seeds.operation import Seed
 from ..formulas.statement import Statement
 from ..formulas.syntax import Node
 from ..kernel import ProofError, Symbol, Term, eq, for_all, implies, indicator, root, term, total
 from ..kernel.normal import TRUE, constant, logical_form, negate, polynomial
 from ..kernel.terms import INTEGER, fresh, replace, substitute, symbol_of
-from ..theorems.definitions import has_zone
+from ..theorems.definitions import Entries, Sides, has_array_zone, has_zone
+from .seed_hypotheses import TranslatedSeed
 
 MOST_LISTED, MOST_STEPS = 64, 20_000
 INDEX = {name: Symbol(name, 0, INTEGER)() for name in INDICES}
@@ -58,6 +62,10 @@ class Claim:
     """In the variables `INDEX`."""
     needs: tuple[Term, ...]
     """What must hold for all of these to have values."""
+    shape: Sides | None = None
+    """The rows and columns, if each sequence is an array."""
+    zone: Sides | None = None
+    """For arrays, the two sizes of the zone. Z is only their product."""
 
     def exponent_at(self, *indices: Term) -> Term:
         pairs = zip(INDEX.values(), indices, strict=True)
@@ -65,7 +73,12 @@ class Claim:
 
     @property
     def conclusion(self) -> Term:
-        return has_zone(self.kind, self.M, self.N, self.L, self.Z, lambda *at: root(self.q, self.exponent_at(*at)))
+        return self.conclusion_for(lambda *at: root(self.q, self.exponent_at(*at)))
+
+    def conclusion_for(self, entries: Entries) -> Term:
+        if self.shape is None:
+            return has_zone(self.kind, self.M, self.N, self.L, self.Z, entries)
+        return has_array_zone(self.M, self.N, self.L, self.shape, self.zone or self.shape, entries)
 
 
 class Translation:
@@ -92,6 +105,19 @@ class Translation:
             with suppress(Undecided), self.collecting() as needs:
                 claim = self._condition(condition)
                 self.hypotheses[condition.whole_text] = reduce(and_, [*needs, claim])
+        self.seeds: list[TranslatedSeed] = []
+        for seed in self._program.seeds:
+            with suppress(Undecided), self.collecting():  # its sizes have values, since they stand in conditions
+                self._add_seed(seed)
+
+    def _add_seed(self, seed: Seed) -> None:
+        q, (L, Z), index = self.named("q"), (self._number(seed.sizes[key], {}) for key in "LZ"), fresh("l")
+        if not isinstance(q, Term):
+            raise Undecided("a size is a list")
+        symbols = tuple(tuple(self._symbol(name, 1, "seed", name) for name in row) for row in names_of(seed))
+        self._given |= {name: Listed(L, index, symbols[p][s](index)) for name, (p, s) in seed.places()}
+        self.seeds.append(translated := TranslatedSeed(symbols, q, L, Z, seed.kind, seed.q))
+        self.hypotheses[f"{seed} is a {seed_in_words(self.statement, seed)}"] = translated.hypothesis
 
     def claim(self, exponent_tree: Node | None = None) -> Claim:
         """The formula's own, or that of another exponent in its names."""
@@ -105,7 +131,18 @@ class Translation:
             (p, s, i), (M, N, L) = self.indices.values(), (numbers[size] for size in "MNL")
             with self._under(lambda need: for_all(p, 0, M, for_all(s, 0, N, for_all(i, 0, L, need)))):
                 exponent = self._number(exponent_tree or self._program.c, {})
-        return Claim(self._program.kind, numbers["q"], M, N, L, numbers["Z"], exponent, (numbers["q"] >= 1, *needs))
+            shape, zone = self._sides(numbers["Z"], L)
+        q, Z = numbers["q"], numbers["Z"]
+        return Claim(self._program.kind, q, M, N, L, Z, exponent, (q >= 1, *needs), shape, zone)
+
+    def _sides(self, Z: Term, L: Term) -> tuple[Sides | None, Sides | None]:
+        """Those of the arrays, and those of their zone."""
+        if (shape := self._program.shape) is None:
+            return None, None
+        if shape.zone == shape.sides:
+            self._need(eq(Z, L))
+        R, C, A, B = (self._number(tree, {}) for tree in (*shape.sides, *shape.zone))
+        return (R, C), (A, B)
 
     def unused(self, name: str, arity: int = 0, sort: str = INTEGER) -> Symbol:
         """A symbol that prints unlike the formula's own."""
@@ -176,6 +213,8 @@ class Translation:
     def named(self, name: str) -> Value:
         if name in self._given or name in INDICES:
             return {**self.indices, **self._given}[name]
+        if name in self._program.sequences:
+            raise Undecided(f"the sizes of the seed that holds {name} are not followed")
         if name in self._plain.given or name not in self._program.definitions:
             return _literal(self._plain.named(name))
         return self._value(self._program.definitions[name], {})
@@ -278,7 +317,8 @@ class Translation:
     def _is_constant(self, node: Node, local: Locals) -> bool:
         if any(name.name in local for name, _ in mentions(node)):
             return False
-        return self.statement.needs(node).isdisjoint([*self._given, *INDICES, *self._program.free])
+        varying = [*self._given, *INDICES, *self._program.free, *self._program.sequences]
+        return self.statement.needs(node).isdisjoint(varying)
 
     def _pair(self, name: str, a: Term, b: Term) -> Term:
         """Of gcd and lcm the theorem assumes only what is stated here, which is true of all integers."""

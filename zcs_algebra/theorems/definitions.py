@@ -6,7 +6,7 @@ c(p, λ, i) is entry i of sequence λ of set p.
 from collections.abc import Callable
 
 from ..claims import Kind
-from ..kernel import Symbol, Term, abs2, conj, eq, for_all, implies, indicator, total, variables
+from ..kernel import Symbol, Term, abs2, conj, eq, for_all, implies, indicator, total, variables, within
 from ..kernel.terms import fresh
 
 M, N, L, Z = variables("M N L Z")
@@ -15,6 +15,8 @@ c = Symbol("c", 3)
 Entries = Callable[[Term, Term, Term], Term]
 # The definitions bind these, so that they cannot capture a parameter that happens to be called t or u.
 _p, _t, _lam, _i, _u = map(fresh, ("p", "t", "λ", "i", "u"))
+_row, _column, _u1, _u2 = map(fresh, ("r", "k", "u1", "u2"))
+Sides = tuple[Term, Term]
 
 
 def turned(member: Term, turn: int, N: Term) -> Term:
@@ -85,6 +87,28 @@ def has_zone(kind: Kind, M: Term, N: Term, L: Term, Z: Term, c: Entries) -> Term
         claims &= for_shifts(1, L, implies(is_claimed(kind, turn, L, Z, _u), eq(ahead, 0)))
         claims &= for_shifts(1 - L, 0, implies(is_claimed(kind, turn, L, Z, -_u), eq(behind, 0)))
     return claims & rest
+
+
+def rho_of_arrays(p: Term, t: Term, shift: Sides, N: Term, shape: Sides, c: Entries) -> Term:
+    """ρ(C^p, C^t; u1, u2) for shifts of either sign. Each sequence is an array of this shape, written row by row."""
+    (R, C), row, column = shape, _row + shift[0], _column + shift[1]
+    product = c(p, _lam, row * C + column) * conj(c(t, _lam, _row * C + _column))
+    inside = indicator(within(row, 0, R) & within(column, 0, C))
+    return total(_lam, 0, N, total(_row, 0, R, total(_column, 0, C, inside * product)))
+
+
+def array_sums_are_ideal(M: Term, N: Term, L: Term, shape: Sides, zone: Sides, c: Entries) -> Term:
+    """Equation (2) at the shifts |u1| < A and |u2| < B."""
+    (A, B), ideal = zone, indicator(eq(_p, _t) & eq(_u1, 0) & eq(_u2, 0)) * N * L
+    claim = eq(rho_of_arrays(_p, _t, (_u1, _u2), N, shape, c), ideal)
+    return for_all(_p, 0, M, for_all(_t, 0, M, for_all(_u1, 1 - A, A, for_all(_u2, 1 - B, B, claim))))
+
+
+def has_array_zone(M: Term, N: Term, L: Term, shape: Sides, zone: Sides, c: Entries) -> Term:
+    """What a formula with a shape claims: unimodular arrays of L entries, with a zone that fits them."""
+    (R, C), (A, B) = shape, zone
+    rest = unimodular(M, N, L, c) & (eq(R * C, L) & zone_fits(R, A) & zone_fits(C, B))
+    return (M >= 1) & (N >= 1) & array_sums_are_ideal(M, N, L, shape, zone, c) & rest
 
 
 DEFINITION_1 = is_zcs(M, N, L, Z)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...formulas.latex import lettering_of, theorem_blocks
+from ...formulas.program import Shape
 from ...formulas.statement import Statement
 from ...formulas.theorem_words import unused_letter
 from ...writing.documents import Block, Display, with_math
@@ -43,6 +44,8 @@ class Letters:
 
 def claim_blocks(statement: Statement, title: str = "Theorem") -> list[Block]:
     letters, kind = Letters(statement), statement.program.kind
+    if shape := statement.program.shape:
+        return [*theorem_blocks(statement, title=title), *_of_arrays(letters, shape)]
     u, t, rho = letters.u, letters.t, letters.correlation
     blocks = [
         *theorem_blocks(statement, title=title),
@@ -66,6 +69,26 @@ def claim_blocks(statement: Statement, title: str = "Theorem") -> list[Block]:
     claim += rf" For $L - Z \le {u} < L$, the two sums of each sequence against the next must be 0 as well:"
     crossed = (Display(f"{rho(u, mark=cross_mark(turn))} = {letters.total(turn)},") for turn in (1, -1))
     return [*blocks, with_math(negative + claim), *crossed, with_math("where $s + 1$ is taken modulo $N$.")]
+
+
+def _of_arrays(letters: Letters, shape: Shape) -> list[Block]:
+    notation, t = letters.notation, letters.t
+    row, column = (letters._new(*wanted) for wanted in (("r", "y", r"\mu"), ("k", "z", r"\kappa")))
+    (R, C), (A, B) = ([*map(notation.term, sides)] for sides in (shape.sides, shape.zone))
+    width, (down, across) = notation.factor(shape.sides[1]), (f"{{{letters.u}}}_{k}" for k in (1, 2))
+    ahead, behind = rf"({row}+{down}) \cdot {width}+{column}+{across}", rf"{row} \cdot {width}+{column}"
+    power = f"{letters.xi}^{{{letters.c}^{{p}}_{{s,{ahead}}} - {letters.c}^{{{t}}}_{{s,{behind}}}}}"
+    rho = letters.correlation(f"{down}, {across}")
+    return [
+        with_math(rf"For $0 \le p, {t} < M$, the aperiodic correlation sum of two of the sets of arrays is"),
+        Display(rf"{rho} = \sum_{{s=0}}^{{N-1}} \sum_{{{row}, {column}}} {power},", CORRELATION),
+        with_math(
+            rf"over the rows with $0 \le {row}, {row}+{down} < {R}$ and the columns with "
+            rf"$0 \le {column}, {column}+{across} < {C}$. The claim is that ${rho}$ equals $NL$ if $p = {t}$ and "
+            rf"${down} = {across} = 0$, and that it is 0 for all other $p$, ${t}$, $\lvert {down}\rvert < {A}$ and "
+            rf"$\lvert {across}\rvert < {B}$."
+        ),
+    ]
 
 
 def cross_mark(turn: int) -> str:

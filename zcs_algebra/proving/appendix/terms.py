@@ -208,7 +208,7 @@ class Printer:
         match meanings.get(symbol):
             case ("free", name, _) if args:
                 return names.indexed(name, ",".join(map(self._small, args)))
-            case ("parameter", name) if args and name not in names.maps:
+            case ("parameter" | "seed", name) if args and name not in names.maps:
                 return f"{names.name(name)}[{listed}]"
             case ("parameter", name) if args:
                 return f"{names.indexed(name, self._small(args[0])) if args[1:] else names.name(name)}({inline[-1]})"

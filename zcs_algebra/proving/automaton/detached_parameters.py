@@ -35,7 +35,7 @@ GUARDED_CHOICES, GUARDED_ENTRIES = 2, 12
 def is_detached(statement: Statement, name: str, least: int) -> bool:
     """Whether the claim for every value of this parameter follows from the claim for its least."""
     with suppress(Undecided, InputError, ProofError):
-        return _is_detached(statement, name, least)
+        return statement.program.is_plain and _is_detached(statement, name, least)
     return False
 
 

@@ -66,6 +66,8 @@ def check_range(statement: Statement) -> None:
 def decide_every_length(statement: Statement, progress: Progress | None = None) -> Verdict:
     """It assumes no condition: one that fails for some length in the range is `Unmet`."""
     family, result = _Family(statement), open_verdict(statement)
+    if not statement.program.is_plain:
+        return replace(result, scope="the automaton takes neither arrays nor seeds")
     name, least, budget, horizon = family.name, family.least, Budget(AUTOMATON_STEPS, progress), growth.Horizon()
     try:
         general = for_large(statement.formula, statement.values, name, horizon)

@@ -47,6 +47,7 @@ def compiled(
     compiler: Callable[..., Compiler] | None = None,
 ) -> Compiled:
     """`given` holds q, M, N, L, Z and the parameters, each an integer, a list or `Varying`."""
+    program.check_plain("the automaton")
     try:
         return _compiled(program, given, horizon, values, compiler)
     except InputError as error:

@@ -30,9 +30,9 @@ _AUTOMATON = "The groups are values of a weighted automaton on the digits, which
 
 
 def prove_by_reduction(statement: Statement, progress: Progress | None) -> Verdict | None:
-    """The verdict "proved"; None if the statement has too many parameters; or else `Undecided`."""
+    """The verdict "proved"; None if the statement has too many parameters, arrays or seeds; or else `Undecided`."""
     program, lists = statement.program, statement.lists
-    if len(lists) > 1 or any(list_depth(program, name) > 1 for name in lists):
+    if not program.is_plain or len(lists) > 1 or any(list_depth(program, name) > 1 for name in lists):
         return None
     least = Instances(statement).least
     detached = {name: value for name, value in least.items() if is_detached(statement, name, value)}

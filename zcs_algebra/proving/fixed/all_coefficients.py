@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,13 +11,15 @@ from numpy.typing import NDArray
 
 from ...algebra.cyclotomic import Cyclotomic
 from ...algebra.roots import nonzero_sums
-from ...claims import ORDINARY, Kind, Place, Sums
+from ...claims import ORDINARY, Kind, Pair, Place, Sums
 from ...errors import Progress, Undecided
 from .characters import refuting_coefficients
 from .linear_forms import LinearSet
 
 MAX_PRODUCTS = 2**31
 TERMS_AT_ONCE = 2**21
+# Each with its depth and its kind of sum.
+Shifts = Iterable[tuple[int, int, Sums]]
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Failure:
     coefficients: dict[str, int]
     value: Cyclotomic
     sums: Sums = ORDINARY
+    shift: Pair | None = None
+    """For arrays, (u1, u2). Then u is u1·C + u2."""
 
     @classmethod
     def at(cls, place: Place, coefficients: dict[str, int], value: Cyclotomic) -> Failure:
@@ -46,12 +50,20 @@ def first_failure(codes: LinearSet, kind: Kind, zone: int, progress: Progress | 
     (M, N, L), depths = codes.constants.shape, kind.depths(zone)
     # Past the budget a proof is out of reach, but the first shifts may still refute.
     budget = MAX_PRODUCTS if M * M * N * zone * (2 * L - zone) // 2 <= MAX_PRODUCTS else MAX_PRODUCTS // 64
-    for place, partners, groups in _batches(codes, kind, depths):
+    shifts = ((depth, u, sums) for depth in range(depths) for sums in kind.sums_for(N) for u in sums.shifts(L, depth))
+    return failure_among(codes, shifts, budget, progress and (lambda done: progress(done, depths * M)))
+
+
+def failure_among(
+    codes: LinearSet, shifts: Shifts, budget: int = MAX_PRODUCTS, progress: Callable[[int], None] | None = None
+) -> Failure | None:
+    M = len(codes.constants)
+    for place, partners, groups in _batches(codes, shifts):
         exponents, order = _exponents(codes, place, partners)
         if (budget := budget - exponents.size) < 0:
             raise Undecided("the correlations have more terms than the budget of 2^31")
         if progress:
-            progress(place.depth * M + place.ahead, depths * M)
+            progress(place.depth * M + place.ahead)
         count = int(groups.max()) + 1
         numbered = groups + count * np.arange(len(partners))[:, None, None]
         flat = np.broadcast_to(numbered, exponents.shape).ravel()
@@ -61,12 +73,11 @@ def first_failure(codes: LinearSet, kind: Kind, zone: int, progress: Progress | 
     return None
 
 
-def _batches(codes: LinearSet, kind: Kind, depths: int) -> Iterator[tuple[Place, range, NDArray[np.int64]]]:
+def _batches(codes: LinearSet, shifts: Shifts) -> Iterator[tuple[Place, range, NDArray[np.int64]]]:
     """A sum, some sets behind it, and for each term a number that tells its vector of weights from the others."""
     M, N, L = codes.constants.shape
     by_set = len(codes.weights) > 1
     step = max(1, TERMS_AT_ONCE // (N * L * (max(1, len(codes.names) // 8) if by_set else 1)))
-    shifts = ((depth, u, sums) for depth in range(depths) for sums in kind.sums_for(N) for u in sums.shifts(L, depth))
     for depth, u, sums in shifts:
         shared = None if by_set else _numbered(_vectors(codes, Place(depth, u, 0, 0, sums), range(1)), codes.q)
         for p in range(M):

@@ -25,9 +25,10 @@ from ..automaton.layout import Layout, compiled, laid_out
 from ..automaton.replay import Replay
 from ..guard import compare, find_evaluation_errors
 from ..verdict import Counterexample, Verdict, open_verdict, proved
-from . import all_coefficients
+from . import all_coefficients, array_sums
 from .all_coefficients import Failure
 from .linear_forms import linear_set
+from .small_seeds import on_small_seeds
 
 # Terms of correlation sums up to which writing the set out is quicker than compiling it.
 FEW_PRODUCTS = 2**22
@@ -46,19 +47,36 @@ def decide(
     """A proof for every length passes the budget that its cases share, and a layout that it has compiled already."""
     statement, where = Statement(case.formula, case.settings), assignments(case.settings)
     try:
+        if case.program.seeds:
+            return _refuted_on_seeds(statement, case)
         failure, method = _by_any_method(case, budget, layout, progress)
     except Undecided as reason:
         return replace(open_verdict(statement), scope=f"nothing is proved at {where}: {reason}")
-    if failure is None:
-        return proved(statement, method)
+    return proved(statement, method) if failure is None else _refuted(statement, case, failure, method)
+
+
+def _refuted_on_seeds(statement: Statement, case: Case) -> Verdict:
+    """Or else `Undecided`, since the claim is for all seeds."""
+    tried = 0
+    for concrete in on_small_seeds(case):
+        failure, method = _by_any_method(concrete, None, None, None)
+        if failure is not None:
+            return _refuted(statement, concrete, failure, method)
+        tried += 1
+    if not tried:
+        raise Undecided("no seeds of these sizes were found to try it on")
+    raise Undecided("the claim holds for the few seeds that were tried, which says nothing of the others")
+
+
+def _refuted(statement: Statement, case: Case, failure: Failure, method: str) -> Verdict:
+    place = failure.p, failure.t, failure.u
+    found = Counterexample(case.parameters, failure.coefficients, *place, failure.value, failure.sums.name, case.seeds)
     return replace(
         open_verdict(statement),
         verdict="refuted",
-        scope=f"the claim fails at {where}",
+        scope=f"the claim fails at {assignments(case.settings)}",
         method=f"{method}; {_confirmed(case, failure)}",
-        counterexample=Counterexample(
-            case.parameters, failure.coefficients, failure.p, failure.t, failure.u, failure.value, failure.sums.name
-        ),
+        counterexample=replace(found, shift=failure.shift),
     )
 
 
@@ -99,19 +117,28 @@ def _written_out(case: Case, progress: Progress | None) -> tuple[Failure | None,
         forms = linear_set(case)
         compare(case, forms.exponent, WRITTEN_SAMPLES)
         method = f"correlation identities in {len(forms.names)} free coefficients, in exact arithmetic"
+        if case.arrays:
+            return array_sums.failure_of_forms(forms, case.arrays, progress), method
         return all_coefficients.first_failure(forms, case.program.kind, case.Z, progress), method
     codes = write_out(case, progress)
     compare(case, lambda place, _: int(table_of(codes)[place]), WRITTEN_SAMPLES)
-    table, claim = table_of(codes), Claim(case.program.kind)
+    table, claim, method = table_of(codes), Claim(case.program.kind), "exact verification of the one set"
+    if case.arrays:
+        return array_sums.failure_of_table(table, case.q, case.arrays, progress), method
     place = first_failure(table, case.q, claim, range(claim.kind.depths(case.Z)), progress)
     failure = place and Failure(*place.stated(), {}, value_at(table, case.q, claim, place), place.sums)
-    return failure, "exact verification of the one set"
+    return failure, method
 
 
 def _confirmed(case: Case, failure: Failure) -> str:
     """Work the sum out again from the formula, with numbers for the coefficients."""
     place, values = failure.place, overrides(case.formula, failure.coefficients)[1]
-    value, how = _by_definition(case, place, values), "the sum is confirmed by the definition"
+    how = "the sum is confirmed by the definition"
+    if case.arrays:
+        if not array_sums.is_confirmed(case, case.arrays, failure, values):
+            raise RuntimeError(f"the counterexample {failure} is not confirmed")
+        return how
+    value = _by_definition(case, place, values)
     if value is None:
         layout = laid_out(compiled(case.program, case.given, Horizon(), values))
         Replay(layout).check(case, WRITTEN_SAMPLES, fixed=values)

@@ -11,13 +11,13 @@ from dataclasses import dataclass
 
 from ...claims import TYPE1, Kind
 from ...kernel import Symbol, Term
-from ..definitions import Entries, has_zone, unimodular
+from ..definitions import Entries, Sides, has_array_zone, has_zone, unimodular
 
 SHARED = frozenset(
     re.findall(
         r"\w+",
         """sets roots unimodular rho rho_negative rho_next rho_next_negative ideal at_shifts has_zone has_wrapped_zone
-        is_ZCS is_type2_ZCS is_symmetric_ZCS is_cross_ZCS is_periodic_ZCS is_negaperiodic_ZCS""",
+        is_ZCS is_type2_ZCS is_symmetric_ZCS is_cross_ZCS is_periodic_ZCS is_negaperiodic_ZCS rho_array is_array_ZCS""",
     )
 )
 
@@ -44,6 +44,16 @@ def zone_calls(
     if kind.name == "cross":  # its definition begins with that of a symmetric zone, which so stays one part
         calls[zone.args[0].args[0]] = Call("is_symmetric_ZCS", (*sizes, written))
     return calls
+
+
+def array_zone_calls(
+    sizes: tuple[Term, Term, Term], shape: Sides, zone: Sides, c: Entries, written: Symbol | Call
+) -> dict[Term, Call]:
+    """The same for arrays, with the sizes M, N and L."""
+    return {
+        has_array_zone(*sizes, shape, zone, c).args[0]: Call("is_array_ZCS", (*sizes, *shape, *zone, written)),
+        unimodular(*sizes, c): Call("unimodular", (*sizes, written)),
+    }
 
 
 def shared_definitions(source: str, calls: Iterable[Call]) -> list[str]:

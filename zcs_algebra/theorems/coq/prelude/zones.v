@@ -61,3 +61,15 @@ Definition has_wrapped_zone (sign M N L Z : integer) (c : sets) : Prop :=
 Definition is_periodic_ZCS (M N L Z : integer) (c : sets) : Prop := has_wrapped_zone 1 M N L Z c.
 
 Definition is_negaperiodic_ZCS (M N L Z : integer) (c : sets) : Prop := has_wrapped_zone (-1) M N L Z c.
+
+(* Each sequence is an array of R rows and C columns, written row by row. The shifts u1 and u2 have either sign. *)
+Definition rho_array (N R C : integer) (c : sets) (p t u1 u2 : integer) : complex :=
+  sum 0 N (fun s => sum 0 R (fun r => sum 0 C (fun k =>
+    times (of_integer (indicator (0 <= r + u1 < R /\ 0 <= k + u2 < C)))
+          (times (c p s ((r + u1) * C + (k + u2))) (conjugate (c t s (r * C + k))))))).
+
+(* The sums of the arrays are ideal at the shifts |u1| < A and |u2| < B. *)
+Definition is_array_ZCS (M N L R C A B : integer) (c : sets) : Prop :=
+  1 <= M /\ 1 <= N /\
+  at_shifts M (1 - A) A (fun p t u1 => forall u2, 1 - B <= u2 < B ->
+    rho_array N R C c p t u1 u2 = of_integer (indicator ((p = t /\ u1 = 0) /\ u2 = 0) * N * L)).
