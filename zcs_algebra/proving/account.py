@@ -68,8 +68,8 @@ def _result(verdict: Verdict) -> Iterator[Block]:
     yield Heading("Result")
     yield Paragraph(f"{verdict.verdict.capitalize()}: {verdict.scope}.")
     if found := verdict.counterexample:
-        seeds = "; ".join(f"{label}: {text}" for label, text in seed_texts(found))
-        yield Paragraph(f"{found}, with {seeds or assignments(found.coefficients) or 'all coefficients 0'}.")
+        chosen = [assignments(found.coefficients), *(f"{label}: {text}" for label, text in seed_texts(found))]
+        yield Paragraph(f"{found}, with {'; '.join(filter(None, chosen)) or 'all coefficients 0'}.")
     if fixed := truly_fixed(verdict.fixed):
         yield Paragraph(f"Held fixed: {fixed_text(fixed)}.")
 

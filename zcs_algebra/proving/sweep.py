@@ -90,7 +90,8 @@ class Sweep:
             text = record["scope"]
             if found := record["counterexample"]:
                 text = notebook.sum_prefix(found.get("sum", "aperiodic"))
-                text += f"rho(C^{found['p']}, C^{found['t']}; u={found['u']}) = {found['value']}"
+                shift = tuple(found["shift"]) if "shift" in found else found["u"]
+                text += f"rho(C^{found['p']}, C^{found['t']}; u={shift}) = {found['value']}"
                 extra = {name: found["parameters"][name] for name in record.get("least", ())} | found["coefficients"]
                 text += f" at {assignments(extra)}" if extra else ""
             yield f"{record['verdict']} at {assignments(record['case'])}", text
@@ -225,6 +226,8 @@ def _summary(formula: Formula, grid: Mapping[str, Any], ranges: list[Range], rec
     scope = f"the cases of the grid in {', '.join(grid)}" if grid else "the cases of the grid"
     if operation_of(formula):
         scope += ", each for all seeds"
+    elif program_of(formula).seeds:
+        scope += ", each for all seeds over Z_q"
     scope += "".join(f", each for every {found}" for found in ranges)
     if conditions := _conditions_on(formula, names, grid):
         scope += f", where {' and '.join(conditions)}"

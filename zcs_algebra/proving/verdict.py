@@ -45,9 +45,12 @@ class Counterexample:
     """For a construction on seeds, those for which it fails."""
     denominator: int = 1
     """Where the new entries have rational factors, the sum is `value` over this."""
+    shift: tuple[int, int] | None = None
+    """For arrays, (u1, u2). Then u is u1·C + u2."""
 
     def to_dict(self) -> dict[str, Any]:
         found = {key: getattr(self, key) for key in ("parameters", "coefficients", "p", "t", "u", "sum")}
+        found |= {"shift": list(self.shift)} if self.shift else {}
         seeds = [{"format": "zcs/1", "q": one.q, "exponents": one.exponents.tolist()} for one in self.seeds]
         return {**found, "value": self._over(str(self.value)), **({"seeds": seeds} if seeds else {})}
 
@@ -56,11 +59,11 @@ class Counterexample:
 
     def __str__(self) -> str:
         root = f" (xi = exp(2*pi*i/{self.value.q}))" if any(self.value.coefficients[1:]) else ""
-        place = f"{notebook.sum_prefix(self.sum)}rho(C^{self.p}, C^{self.t}; u={self.u})"
+        place = f"{notebook.sum_prefix(self.sum)}rho(C^{self.p}, C^{self.t}; u={self.shift or self.u})"
         return f"{place} = {self._over(str(self.value))}{root}"
 
     def _repr_markdown_(self) -> str:
-        return notebook.correlation(self.p, self.t, self.u, self._over(self.value.latex()), self.sum)
+        return notebook.correlation(self.p, self.t, self.shift or self.u, self._over(self.value.latex()), self.sum)
 
 
 def seed_texts(found: Counterexample) -> list[tuple[str, str]]:
