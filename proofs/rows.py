@@ -30,7 +30,8 @@ def checks() -> Iterator[StepReport]:
     with workers(min(cores(), len(calls)), None) as run:
         verdicts = {verdict.claim.split()[0]: verdict for verdict in run(call, calls)}
     for number, (name, values, _) in enumerate(_ROWS, 1):
-        report, verdict = verify(*built(name, values)), verdicts[name]
+        codes, zone, _ = built(name, values)
+        report, verdict = verify(codes, zone), verdicts[name]
         yield StepReport(
             f"row{number}",
             f"Row {number} of Table II.",

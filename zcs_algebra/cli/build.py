@@ -7,7 +7,7 @@ import click
 from ..constructions.catalogue import built, catalogue, formula_of
 from ..correlation.verification import verify
 from ..errors import InputError, check_entries, naming
-from ..formulas.case import Arrays, case_of
+from ..formulas.case import case_of
 from ..formulas.formula import Formula, operation_of, program_of
 from ..reading import read
 from ..writing import write, writer_for
@@ -98,11 +98,10 @@ def _build(
     seeds = [read(source, **reading) for source in sources]
     warn(f"{source}: {doubt}" for source, codes in zip(sources, seeds, strict=True) for doubt in codes.doubts)
     with progress_bar("building") as progress:
-        codes, claimed = built(formula, values, progress, seeds=seeds)
+        codes, zone, shape = built(formula, values, progress, seeds=seeds)
         if output is not None:  # What seeds give is known only now, but verifying takes longer than building.
             writer_for(output, outline_of(codes))
         kind = (operation_of(formula) or program_of(formula)).kind
-        shape, zone = claimed if isinstance(claimed, Arrays) else (None, claimed)
         report = verify(codes, zone, as_=kind.name, shape=shape, hints=False, progress=progress)
     if output is not None:
         write(codes, output)

@@ -12,11 +12,12 @@ from typing import Any, TypeAlias
 from numpy.typing import ArrayLike
 
 from ..algebra.egbf_sets import Functions
+from ..claims import Pair
 from ..codeset import CodeSet
 from ..errors import InputError, Progress, brief, hint, naming
 from ..files import PathLike, display_name, read_text
 from ..formulas.arrays import write_out
-from ..formulas.case import Arrays, case_of
+from ..formulas.case import case_of
 from ..formulas.document import MAX_BYTES
 from ..formulas.formula import Formula, operation_of, program_of
 from .exponents_on_seeds import case_on
@@ -92,16 +93,17 @@ def built(
     progress: Progress | None = None,
     sets: int | None = None,
     seeds: Sequence[Any] = (),
-) -> tuple[CodeSet, int | Arrays]:
-    """The sets, or so many of the first, and the zone that the formula claims for it."""
+) -> tuple[CodeSet, int | Pair, Pair | None]:
+    """The sets, or so many of the first, the zone that the formula claims, and the shape if they hold arrays."""
     formula = formula_of(source)
     with naming(formula.name):
         if operation := operation_of(formula):
-            return built_on(operation, formula.name, seeds, parameters, progress)
+            return *built_on(operation, formula.name, seeds, parameters, progress), None
         if program_of(formula).seeds:
             case = case_on(formula, seeds, parameters, progress)
         elif seeds:
             raise InputError("this construction takes no seeds; its parameters are given as name=value")
         else:
             case = case_of(formula, parameters)
-        return write_out(replace(case, M=min(case.M, sets or case.M)), progress), case.arrays or case.Z
+        shape, zone = case.arrays or (None, case.Z)
+        return write_out(replace(case, M=min(case.M, sets or case.M)), progress), zone, shape

@@ -135,11 +135,12 @@ def case_of(formula: Formula, values: Mapping[str, object]) -> Case:
         for condition in program.require:
             checked_condition(interpreter, condition)
         given = {name: interpreter.named(name) for name in (*program.parameters, *SIZES)}
-        arrays = program.shape and _arrays(program.shape, interpreter)
+        arrays = _arrays(program.shape, interpreter) if program.shape else None
         _check_sizes(program, given)
     except Undecided as error:
         raise InputError(str(error)) from None
-    return Case(formula, given, coefficients, *(given[name] for name in SIZES), arrays)
+    case = Case(formula, given, coefficients, *(given[name] for name in SIZES))
+    return replace(case, arrays=arrays)
 
 
 def _arrays(shape: Shape, interpreter: Interpreter) -> Arrays:
