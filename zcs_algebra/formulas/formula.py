@@ -10,6 +10,7 @@ from .defaults import program_given
 from .document import Document
 from .program import Program
 from .seeds.operation import Operation
+from .syntax import Source, parse
 
 if TYPE_CHECKING:
     import sympy
@@ -180,6 +181,13 @@ def with_defaults_for(formula: Formula, names: Iterable[str]) -> Formula:
     settled = object.__new__(type(formula))
     vars(settled).update(vars(formula), _given=given, _program=program_given(program, given))
     return settled
+
+
+def with_size(formula: Formula, name: str, value: int) -> Formula:
+    """A formula whose defaults are settled, with a number for one of its sizes. Its text stays the old one."""
+    other = object.__new__(type(formula))
+    vars(other).update(vars(formula), _program=program_of(formula).redefined({name: parse(Source(name, str(value)))}))
+    return other
 
 
 def program_of(formula: Formula) -> Program:
