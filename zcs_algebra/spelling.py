@@ -27,7 +27,7 @@ _ARGUMENTS = {"--as": "as_", "--variable": "variables", "-o": "output"} | {
 _PHRASES = {
     **{
         f"--{name}": f"{name}=True"
-        for name in ("transpose", "pages", "hex", "pad", "values", "quick", "profile", "pmepr", "count")
+        for name in ("transpose", "pages", "hex", "pad", "values", "quick", "profile", "pmepr", "count", "widest")
     },
     "--each": "read_each",
     "--json": "to_dict()",

@@ -15,6 +15,7 @@ from .common import VERDICTS, Exit, assignments, for_all_option, json_option, op
 @click.argument("name", metavar="NAME|FILE.toml")
 @click.argument("grid", nargs=-1, metavar="[name=values]...")
 @for_all_option
+@option("--widest", is_flag=True, help="Tabulate the widest zone of each case. The Z of the file is ignored.")
 @option("--jobs", type=int, metavar="J", help="The number of parallel jobs; by default one per core.")
 @option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @option("-o", "--output", metavar="FILE.jsonl", help="Log each result in this file. The same command resumes from it.")
@@ -29,6 +30,7 @@ def command(name: str, grid: tuple[str, ...], as_json: bool, **options: Any) -> 
     Examples:
       zcs sweep golay m=2..5 q=2,4 pi=all
       zcs sweep mine.toml m=1..12 -o results.jsonl
+      zcs sweep mine.toml m=2..6 pi=all --widest
       zcs sweep ccc q=2,4,6 k=1..2 --for-all 'm>=1'
     """
     if options["output"] is not None:

@@ -15,6 +15,7 @@ from ..formulas.seed_theorems import seed_theorem_blocks
 from ..formulas.statement import Statement
 from ..writing.documents import Aligned, Block, Heading, Items, Paragraph, Strong, Verbatim, with_code
 from .appendix.claim import claim_blocks
+from .corollaries.writing import corollary_blocks
 from .verdict import Verdict, seed_texts
 
 _NOTATION = (
@@ -49,6 +50,7 @@ def account_of(
         yield from (Heading("Statement"), *_statement(verdict, formula, command, statement))
     yield from _result(verdict)
     yield from [Paragraph(_CHECKED)] if proof else _method(verdict)
+    yield from corollary_blocks(statement, verdict) if statement else ()
     yield from (Heading("Repeating the check"), Paragraph(f"With zcs-algebra {version('zcs-algebra')}:"))
     yield Verbatim(shlex.join(["zcs", "prove", formula.name, *command]))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +19,7 @@ from ..formulas.formula import Formula, operation_of, program_of
 from ..formulas.quantifiers import ForAll
 from ..writing.documents import WRITERS
 from .account import account_of, command_words
+from .corollaries.deriving import corollaries_of
 from .fixed.all_coefficients import groups
 from .fixed.function_sets import function_set, linear_functions, prove_functions
 from .fixed.linear_forms import linear_set
@@ -55,6 +57,7 @@ def prove(
     `progress(done, total)` is called during long runs. A formula's own parameter of either name comes first.
 
     The `Verdict` says "proved", "refuted" with a counterexample, or "undecided", and lists what stays `fixed`.
+    The `corollaries` of a proved formula say whether it is optimal, and bound its PMEPR.
 
     >>> prove("golay", m=5, q=4).scope
     'all values of beta in Z_4, at q=4 m=5 pi=[1,2,3,4,5] only'
@@ -106,6 +109,8 @@ def prove_formula(
     with naming(formula.name):
         statement = statement_of(formula, values, for_all)
         verdict = decide_statement(statement, progress)
+        if verdict:
+            verdict = replace(verdict, corollaries=corollaries_of(statement, verdict))
     if writer and output is not None:
         write_text(output, writer([*account_of(verdict, formula, command_words(values, for_all), statement)]))
     elif output is not None:

@@ -16,6 +16,7 @@ from ..formulas.statement import Statement
 from ..solver import solving
 from .automaton.every_length import check_range
 from .guard import find_evaluation_errors
+from .zone_conditions import telling_what_lacks
 
 
 def statement_of(formula: Formula, values: Mapping[str, object], for_all: ForAll) -> Statement:
@@ -27,7 +28,9 @@ def statement_of(formula: Formula, values: Mapping[str, object], for_all: ForAll
         return Statement(case.formula, case.settings)
     statement = Statement(formula, values, ranges_of(program_of(formula), for_all, values))
     if statement.has_one_length and statement.ranges[0].least is not None:
-        check_range(statement)
+        # A range with its own start is refused if a condition leaves gaps in it.
+        with telling_what_lacks(statement, f", and give --for-all the name {statement.for_all[0]} alone"):
+            check_range(statement)
     elif statement.ranges:
         statement = _bounded(statement)
         Instances(statement).check_limits()

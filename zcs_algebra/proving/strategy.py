@@ -17,6 +17,7 @@ from .automaton.every_length import decide_every_length
 from .counterexamples import CounterexampleSearch, confirm_on_small_cases
 from .fixed.one_case import decide
 from .verdict import Verdict, open_verdict, refuted_at
+from .zone_conditions import lacking_hypothesis, telling_what_lacks
 
 # The automaton starts from every pair of sets, so from this many sequences on it waits until cancellation has failed.
 MANY_SEQUENCES = 128
@@ -141,18 +142,21 @@ METHODS: tuple[Callable[[Attempt], Verdict | None], ...] = (
 
 def decide_statement(statement: Statement, progress: Progress | None = None) -> Verdict:
     attempt = Attempt(statement, progress)
-    for method in METHODS:
-        try:
-            if (verdict := method(attempt)) is not None:
-                return verdict
-        except Undecided as reason:
-            attempt.obstacles.append(str(reason))
+    with telling_what_lacks(statement):
+        for method in METHODS:
+            try:
+                if (verdict := method(attempt)) is not None:
+                    return verdict
+            except Undecided as reason:
+                attempt.obstacles.append(str(reason))
     return _undecided(attempt)
 
 
 def _undecided(attempt: Attempt) -> Verdict:
     if attempt.complete is not None and not attempt.statement.ranges:
         return attempt.complete
+    if advice := lacking_hypothesis(attempt.statement):
+        return replace(open_verdict(attempt.statement), scope=f"nothing is proved, since {advice}")
     scope = "the whole claim is not proved, and no counterexample was found: " + "; ".join(attempt.obstacles)
     parts = [f"{attempt.search.proved:,} small cases, each on its own"] if attempt.search.proved else []
     if parts := parts + attempt.parts_proved:

@@ -8,7 +8,7 @@ import os
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import closing, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import islice, product
 from math import prod
@@ -32,8 +32,10 @@ from ..formulas.statement import Statement
 from ..jobs.logs import Layout, Record, kept_log
 from ..jobs.workers import workers
 from ..wrapping import wrapped
-from .prove import prove_formula
-from .ranges import refuse_coefficients
+from . import sweep_table
+from .ranges import refuse_coefficients, statement_of
+from .strategy import decide_statement
+from .widest import check_widest, widest_zone, without_zone
 
 MAX_CASES = 1_000_000
 LISTED = 5
@@ -52,7 +54,9 @@ def _key_of(record: Record) -> str | None:
     return case_key({**record["case"]}) if sound else None
 
 
-_LOG = Layout("sweep", "formula", "another formula or range", _key_of)
+def _layout(widest: bool) -> Layout:
+    other = f"another formula or range, or of a sweep {'without' if widest else 'with'} --widest"
+    return Layout("sweep", "formula", other, _key_of)
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,8 @@ class Sweep:
     for_all: list[str] = field(default_factory=list)
     fixed: dict[str, Any] = field(default_factory=dict)
     """Each parameter outside the grid and `for_all`: its value, or its expression where that depends on them."""
+    widest: tuple[dict[str, Any], ...] | None = None
+    """With `widest`, a row for each decided case: its `case`, `M N L Z q`, `optimal` and the `witness` that ends Z."""
 
     @property
     def verdict(self) -> str:
@@ -79,7 +85,8 @@ class Sweep:
         return self.verdict == "proved"
 
     def to_dict(self) -> dict[str, Any]:
-        return {"verdict": self.verdict, **vars(self), "failures": list(self.failures)}
+        widest = None if self.widest is None else list(self.widest)
+        return {"verdict": self.verdict, **vars(self), "failures": list(self.failures), "widest": widest}
 
     def _counts(self) -> str:
         counts = ", ".join(f"{getattr(self, name):,} {name}" for name in VERDICTS)
@@ -99,6 +106,8 @@ class Sweep:
         lines = [f"{self.verdict.upper()}: {self._counts()}"]
         if self.scope:
             lines.append(wrapped(self.scope, "scope   "))
+        if self.widest:
+            lines += sweep_table.text_lines(self.widest)
         lines += [wrapped(f"{case}: {text}") for case, text in self._listed_failures()]
         if len(self.failures) > LISTED:
             lines.append(f"  and {len(self.failures) - LISTED:,} more; --json lists them all")
@@ -109,7 +118,8 @@ class Sweep:
         if len(self.failures) > LISTED:
             details.append(("more", f"failures has all {len(self.failures):,}"))
         shown = ((notebook.plain(label), notebook.plain(text)) for label, text in details if text)
-        return notebook.verdict(self.verdict, self._counts(), shown)
+        summary = notebook.verdict(self.verdict, self._counts(), shown)
+        return f"{summary}\n\n{sweep_table.markdown(self.widest)}" if self.widest else summary
 
 
 def sweep(
@@ -117,6 +127,7 @@ def sweep(
     grid: Mapping[str, Any],
     *,
     for_all: ForAll = None,
+    widest: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
     output: PathLike | None = None,
@@ -128,7 +139,8 @@ def sweep(
     every ordered partition if that is a list of lists. Results are added to the JSON Lines file `output`, whose
     cases are not decided again. `for_all` applies to each case, as in `prove`. The cases run in `jobs` processes,
     by default one for each core, or at the Dask address `scheduler`. `progress(done, total)` is called after each.
-    The `Sweep` counts the verdicts, and lists the cases that are not proved.
+    The `Sweep` counts the verdicts, and lists the cases that are not proved. With `widest`, the formula's Z is
+    ignored, and it has a row with the widest zone of each case. Only a case with no zone at all is then refuted.
 
     >>> print(sweep("golay", {"q": [2, 3, 4], "m": range(1, 4), "pi": "all"}, jobs=1))
     PROVED: 18 proved, 0 refuted, 0 undecided, 9 skipped (skipped cases break a condition)
@@ -136,21 +148,28 @@ def sweep(
     """
     formula, jobs = formula_of(source), None if jobs is None else integer("--jobs", jobs, 1)
     with naming(formula.name):
+        if widest:
+            check_widest(formula, grid, for_all)
         _refuse_misuse(formula, grid, for_all)
         grid, for_all = _without_growing_lists(formula, grid, for_all)
         ranges = _ranges(formula, for_all, grid)
         starts = {name: least for name, least in ranges if least is not None}
         # A list that is "all" is arranged from its default, so it does not count as given here.
         listing = with_defaults_for(formula, {*grid, *dict(ranges)} - {*_arranged(grid)})
+        if widest:
+            listing = without_zone(listing, grid)
         cases = {case_key(case): case for case in _cases(listing, grid, starts)}
     claim, earlier = _claim(str(formula), ranges), [_claim(text, ranges) for text in earlier_texts(formula)]
-    with workers(jobs, scheduler) as run, kept_log(output, _LOG, claim, earlier) as (logged, add):
+    if widest:
+        claim, earlier = _claim(f"widest\n{formula}", ranges), []
+    with workers(jobs, scheduler) as run, kept_log(output, _layout(widest), claim, earlier) as (logged, add):
         records = {
             key: record
             for key, record in _reusable(logged, cases, ranges).items()
             if record["formula"] == claim or (not ranges and _names_its_case(formula, record))
+            if not widest or _has_its_row(record)
         }
-        calls = ((str(formula), formula.name, cases[key], for_all) for key in cases if key not in records)
+        calls = ((str(formula), formula.name, cases[key], for_all, widest) for key in cases if key not in records)
         try:
             with closing(run(_decided, calls)) as results:
                 for record in results:
@@ -163,7 +182,8 @@ def sweep(
                 f"are in {os.fspath(output)}: the same command resumes" if output else "were done; -o would keep them"
             )
             raise WorkLost(f"{reason}. {len(records):,} of {len(cases):,} cases {kept}") from None
-    return _summary(formula, grid, ranges, [records[key] for key in cases])
+    in_order = [records[key] for key in cases]
+    return _table(formula, grid, in_order) if widest else _summary(formula, grid, ranges, in_order)
 
 
 def _ranges(formula: Formula, for_all: ForAll, given: Collection[str]) -> list[Range]:
@@ -209,6 +229,13 @@ def _names_its_case(formula: Formula, record: Record) -> bool:
     return False
 
 
+def _has_its_row(record: Record) -> bool:
+    if record["verdict"] in ("undecided", "skipped"):
+        return True
+    sizes = record.get("sizes")
+    return isinstance(sizes, dict) and all(isinstance(sizes.get(name), int) for name in sweep_table.SIZES)
+
+
 def _stands(record: Record, ranges: list[Range]) -> bool:
     """Earlier provers could give a false proof over a range, and logged an interruption as undecided."""
     if record.get("revision") == REVISION:
@@ -218,10 +245,21 @@ def _stands(record: Record, ranges: list[Range]) -> bool:
     return bool(record["verdict"] != "undecided")
 
 
-def _summary(formula: Formula, grid: Mapping[str, Any], ranges: list[Range], records: list[Record]) -> Sweep:
+def _table(formula: Formula, grid: Mapping[str, Any], records: list[Record]) -> Sweep:
+    # Z is no parameter that is held fixed, even where the file makes it one.
+    summary, kind = _summary(formula, grid, [], records, measured=["Z"]), program_of(formula).kind
+    rows = tuple(sweep_table.row_of(record, kind) for record in records if record["verdict"] in ("proved", "refuted"))
+    zone = f"{kind.title} zone" if kind.title else "zone"
+    scope = f"the widest {zone} Z that holds for all values of the free coefficients, in {summary.scope}"
+    return replace(summary, scope=scope, widest=rows)
+
+
+def _summary(
+    formula: Formula, grid: Mapping[str, Any], ranges: list[Range], records: list[Record], measured: Iterable[str] = ()
+) -> Sweep:
     counts = Counter(record["verdict"] for record in records)
     failures, names = _failures(records), [found.name for found in ranges]
-    fixed = _held(formula, [*grid, *names])
+    fixed = _held(formula, [*grid, *names, *measured])
     scope = f"the cases of the grid in {', '.join(grid)}" if grid else "the cases of the grid"
     if operation_of(formula):
         scope += ", each for all seeds"
@@ -333,10 +371,14 @@ def _default_lists(formula: Formula, case: dict[str, Any], names: list[str]) -> 
 _parsed = lru_cache(maxsize=4)(Formula)
 
 
-def _decided(text: str, name: str, case: dict[str, Any], for_all: ForAll) -> Record:
-    formula = _parsed(text, name=name)
+def _decided(text: str, name: str, case: dict[str, Any], for_all: ForAll, widest: bool = False) -> Record:
+    formula, sizes = _parsed(text, name=name), None
     try:
-        verdict = prove_formula(formula, case, for_all)
+        with naming(formula.name):
+            if widest:
+                verdict, sizes = widest_zone(formula, case)
+            else:
+                verdict = decide_statement(statement_of(formula, case, for_all))
     except Unmet as reason:
         return _unmet(formula, case, [found.name for found in _ranges(formula, for_all, case)], reason)
     except InputError as error:
@@ -345,6 +387,8 @@ def _decided(text: str, name: str, case: dict[str, Any], for_all: ForAll) -> Rec
         "case": case,
         **{k: v for k, v in verdict.to_dict().items() if k in ("verdict", "scope", "counterexample")},
     }
+    if sizes:
+        return record | {"sizes": sizes, "entries": sizes["M"] * sizes["N"] * sizes["L"]}
     if verdict.for_all:
         record["guarded"] = True
     if verdict.counterexample and operation_of(formula):

@@ -14,6 +14,7 @@ from ..formulas.scope import claim_of, scope_of
 from ..formulas.statement import Statement
 from ..wrapping import wrapped
 from ..writing.documents import as_markdown
+from .corollaries.result import Corollaries
 
 if TYPE_CHECKING:
     from ..kernel import Theorem
@@ -101,6 +102,8 @@ class Verdict:
     """The proof of a construction on seeds: headings, each with lines of LaTeX that are aligned at &."""
     unimodular: bool | None = None
     """For such a proof, whether it also shows that the new entries have modulus 1."""
+    corollaries: Corollaries | None = None
+    """For a proved formula: whether it is `optimal`, and the bounds `pmepr` and `column_pmepr`."""
 
     _certificate: Certificate | None = field(default=None, repr=False, compare=False)
 
@@ -132,6 +135,7 @@ class Verdict:
         return {
             **{key: value for key, value in vars(self).items() if not key.startswith("_")},
             "counterexample": self.counterexample and self.counterexample.to_dict(),
+            "corollaries": self.corollaries and self.corollaries.to_dict(),
             "checked_by": self.checked_by,
             "steps": [step.to_dict() for step in self.steps],
         }
@@ -149,7 +153,11 @@ class Verdict:
             lines += [(label, plain(text)) for label, text in seed_texts(found)]
         if self.method:
             lines.append(("method", plain(self.method)))
-        return [*lines, ("proof", _CHECKERS[self.checked_by])] if self.checked_by else lines
+        if self.checked_by:
+            lines.append(("proof", _CHECKERS[self.checked_by]))
+        if self.corollaries and str(self.corollaries):
+            lines.append(("hence", plain(str(self.corollaries))))
+        return lines
 
     def __str__(self) -> str:
         details = (wrapped(text, f"{label:<8}") for label, text in self._details(str, str))

@@ -1,0 +1,19 @@
+"""Which claims the corollaries, the widest zone and the advice on a zone can speak of."""
+
+from __future__ import annotations
+
+import tomllib
+
+from ..formulas.formula import Formula
+
+_SHARED = {"M", "N", "L", "Z", "as", "title", "require", "parameters", "let", "free"}
+_WITH_EXPONENT, _ON_SEEDS = {*_SHARED, "c", "q", "digits", "given"}, {*_SHARED, "sets", "seeds"}
+
+
+def is_plain(formula: Formula) -> bool:
+    """Whether the file claims M sets of N sequences of length L with one number Z, by an exponent or by seeds alone.
+
+    Any other key may change what the sizes mean, so a file that has one is declined.
+    """
+    keys = tomllib.loads(str(formula)).keys()
+    return keys <= _WITH_EXPONENT or keys <= _ON_SEEDS
