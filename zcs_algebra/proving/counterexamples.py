@@ -14,8 +14,10 @@ from ..formulas.statement import Statement
 from .fixed.one_case import decide
 from .verdict import Verdict, refuted_at
 
-# Terms of correlation sums, in one case and in all, that the search may take.
-_CASE_TERMS, _SEARCH_TERMS, _CASE_OVERHEAD = 2**22, 2**25, 2**16
+# Terms of correlation sums that one case may have.
+_CASE_TERMS = 2**22
+# Work, of which 2^22 takes about a second: for the small cases, for the random ones, for any case and for any shift.
+_SMALL_WORK, _RANDOM_WORK, _CASE_OVERHEAD, _SHIFT_WORK = 3 * 2**22, 2**22, 2**16, 2**10
 _FIRST_CASES, _SMALL_CASES, _GUARDED_CASES = 32, 2000, 6
 
 
@@ -40,19 +42,19 @@ class CounterexampleSearch:
     def among_small_cases(self) -> Verdict | None:
         """The smallest sets in order, and then some larger random ones."""
         larger = (self._instances.random(spread) for spread in (3, 4, 5, 6, 7, 8) * 3)
-        found = self._among(self._small, _SEARCH_TERMS)
-        return self._among(larger, _SEARCH_TERMS) if found is None else found
+        found = self._among(self._small, _SMALL_WORK)
+        return self._among(larger, _RANDOM_WORK) if found is None else found
 
     def _among(self, drawn: Iterable[dict[str, Any] | None], budget: int, quiet: bool = False) -> Verdict | None:
         room = budget
         for case in self._instances.cases(drawn):
-            if (terms := _terms(case)) > _CASE_TERMS:
+            if _terms(case) > _CASE_TERMS:
                 continue
             with naming(f"at {assignments(case.settings)}"):
                 single = decide(case)
             if single.counterexample:
                 return refuted_at(self._statement, single)
-            self.proved, room = self.proved + bool(single), room - terms - _CASE_OVERHEAD
+            self.proved, room = self.proved + bool(single), room - _work(case)
             if self._progress and not quiet:
                 self._progress(budget - max(room, 0), budget)
             if room <= 0:
@@ -65,6 +67,11 @@ def confirm_on_small_cases(statement: Statement) -> None:
     for case in instances.cases(instances.random(spread // 2) for spread in range(_GUARDED_CASES)):
         if _terms(case) <= _CASE_OVERHEAD * 4 and (found := decide(case).counterexample):
             raise RuntimeError(f"a claim is proved that fails at {assignments(case.settings)}: {found}")
+
+
+def _work(case: Case) -> int:
+    shifts = sum(most - least + 1 for _, least, most in case.program.kind.windows(case.N, case.L, case.Z))
+    return _CASE_OVERHEAD + _SHIFT_WORK * shifts * case.M + _terms(case) // 8
 
 
 def _terms(case: Case) -> int:

@@ -13,6 +13,7 @@ from ..formulas.instances import Instances
 from ..formulas.seeds.statement import SeedStatement
 from ..formulas.statement import Statement
 from ..solver import solving
+from .automaton.automaton import Budget
 from .automaton.every_length import decide_every_length
 from .counterexamples import CounterexampleSearch, confirm_on_small_cases
 from .fixed.one_case import decide
@@ -21,6 +22,8 @@ from .zone_conditions import lacking_hypothesis, telling_what_lacks
 
 # The automaton starts from every pair of sets, so from this many sequences on it waits until cancellation has failed.
 MANY_SEQUENCES = 128
+# The steps that the search for a late counterexample may take, over all integers together: about a second.
+LATE_STEPS = 1_000_000
 
 
 class Attempt:
@@ -116,10 +119,11 @@ def late_counterexample(attempt: Attempt) -> Verdict | None:
     if attempt.complete is not None or first.M * first.N > 64:
         return None
     least = {name: first.parameters[name] for name in statement.integers}
+    budget = Budget(LATE_STEPS, attempt.progress, strict=True)
     for name in (name for name in least if name != "q"):
         one_length = Statement(statement.formula, {**statement.values, **least}).for_every([name], least[name])
         with suppress(InputError):
-            verdict = decide_every_length(one_length, attempt.progress)
+            verdict = decide_every_length(one_length, attempt.progress, budget)
             if verdict.counterexample and Instances(statement).meets(verdict.counterexample.parameters):
                 return refuted_at(statement, verdict)
             if verdict:

@@ -27,10 +27,14 @@ _Item = TypeVar("_Item", bound=Hashable)
 
 
 class Budget:
-    """A count of elementary steps, so that an answer does not depend on the machine."""
+    """A count of elementary steps, so that an answer does not depend on the machine.
 
-    def __init__(self, steps: int, progress: Progress | None = None) -> None:
+    Under a `strict` one, a large set is not written out in place of running the automaton, since that is not counted.
+    """
+
+    def __init__(self, steps: int, progress: Progress | None = None, strict: bool = False) -> None:
         self.steps = self.left = steps
+        self.strict = strict
         self._progress, self._reported = progress, steps
 
     def spend(self, steps: int) -> None:

@@ -63,10 +63,11 @@ def check_range(statement: Statement) -> None:
             family.case(m)
 
 
-def decide_every_length(statement: Statement, progress: Progress | None = None) -> Verdict:
+def decide_every_length(statement: Statement, progress: Progress | None = None, budget: Budget | None = None) -> Verdict:
     """It assumes no condition: one that fails for some length in the range is `Unmet`."""
     family, result = _Family(statement), open_verdict(statement)
-    name, least, budget, horizon = family.name, family.least, Budget(AUTOMATON_STEPS, progress), growth.Horizon()
+    name, least, horizon = family.name, family.least, growth.Horizon()
+    budget = budget or Budget(AUTOMATON_STEPS, progress)
     try:
         general = for_large(statement.formula, statement.values, name, horizon)
         stretch = stretch_of(general)

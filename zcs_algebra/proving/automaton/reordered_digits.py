@@ -33,7 +33,7 @@ from .large_m import LargeInterpreter, checked_sizes
 from .layout import Compiled, Layout, Stretch, compiled, laid_out, stretch_of
 from .replay import Replay
 
-STEPS = 12_000_000
+STEPS = 4_000_000
 _GUARDED_LOOPS = (0, 1, 2, 9, 30)
 
 

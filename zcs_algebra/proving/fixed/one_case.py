@@ -70,6 +70,7 @@ def _by_any_method(
     if products <= FEW_PRODUCTS // (1 if case.has_coefficients else 16):
         return _written_out(case, progress)
     writable = entries <= (MAX_SYMBOLIC_ENTRIES if case.has_coefficients else MAX_ENTRIES)
+    writable = writable and not (budget and budget.strict)
     # Where the set can be written out instead, the automaton gets about as much time as that would take.
     steps = min(products // 64, AUTOMATON_STEPS) if writable else AUTOMATON_STEPS
     if writable and steps < 100 * case.M**2 * case.N:
