@@ -14,10 +14,10 @@ from ..formulas.statement import Statement
 from .fixed.one_case import decide
 from .verdict import Verdict, refuted_at
 
-# Terms of correlation sums that one case may have.
-_CASE_TERMS = 2**22
+# Terms of correlation sums that one case may have: in the search, and in the guard.
+_CASE_TERMS, _GUARDED_TERMS = 2**22, 2**18
 # Work, of which 2^22 takes about a second: for the small cases, for the random ones, for any case and for any shift.
-_SMALL_WORK, _RANDOM_WORK, _CASE_OVERHEAD, _SHIFT_WORK = 3 * 2**22, 2**22, 2**16, 2**10
+_SMALL_WORK, _RANDOM_WORK, _CASE_OVERHEAD, _SHIFT_WORK = 2**24, 2**22, 2**15, 2**10
 _FIRST_CASES, _SMALL_CASES, _GUARDED_CASES = 32, 2000, 6
 
 
@@ -37,7 +37,7 @@ class CounterexampleSearch:
 
     def among_smallest_cases(self) -> Verdict | None:
         """The first few of `among_small_cases`, which goes on from there."""
-        return self._among(islice(self._small, _FIRST_CASES), _FIRST_CASES * _CASE_OVERHEAD, quiet=True)
+        return self._among(islice(self._small, _FIRST_CASES), 2 * _FIRST_CASES * _CASE_OVERHEAD, quiet=True)
 
     def among_small_cases(self) -> Verdict | None:
         """The smallest sets in order, and then some larger random ones."""
@@ -65,7 +65,7 @@ class CounterexampleSearch:
 def confirm_on_small_cases(statement: Statement) -> None:
     instances = Instances(statement)
     for case in instances.cases(instances.random(spread // 2) for spread in range(_GUARDED_CASES)):
-        if _terms(case) <= _CASE_OVERHEAD * 4 and (found := decide(case).counterexample):
+        if _terms(case) <= _GUARDED_TERMS and (found := decide(case).counterexample):
             raise RuntimeError(f"a claim is proved that fails at {assignments(case.settings)}: {found}")
 
 

@@ -63,7 +63,9 @@ def check_range(statement: Statement) -> None:
             family.case(m)
 
 
-def decide_every_length(statement: Statement, progress: Progress | None = None, budget: Budget | None = None) -> Verdict:
+def decide_every_length(
+    statement: Statement, progress: Progress | None = None, budget: Budget | None = None
+) -> Verdict:
     """It assumes no condition: one that fails for some length in the range is `Unmet`."""
     family, result = _Family(statement), open_verdict(statement)
     name, least, horizon = family.name, family.least, growth.Horizon()
