@@ -52,7 +52,7 @@ def _about_products(facts: Reasoner, sizes: list[Term]) -> Iterator[Theorem]:
     with suppress(ProofError):
         times, equation = cofactor(facts, N * L, M * Z)
         yield from (equation, product_sign(times - 2, M * Z))
-    for monomial in polynomial(N * L) | polynomial(M * Z):
+    for monomial in (*polynomial(N * L), *polynomial(M * Z)):
         with suppress(ProofError):
             whole = product_of(*(atom.example for atom, power in monomial for _ in range(power)))
             yield equal_products(facts, whole, _with_one_power_of_each_base(whole))

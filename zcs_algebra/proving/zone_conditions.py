@@ -14,6 +14,7 @@ from ..formulas.interpreter import Interpreter
 from ..formulas.seeds.statement import SeedStatement
 from ..formulas.statement import Statement
 from ..solver import solving
+from .derived_files import sizes_on_seeds
 from .plain_claims import is_plain
 
 _SMALL_CASES, _FARTHEST, _MOST_NUMBERS, _SPREADS = 600, 300, 4, (4, 8, 16)
@@ -46,8 +47,13 @@ def lacking_hypothesis(statement: Statement) -> str | None:
 
     If no case has a zone that fits, the size itself is wrong and no condition helps, so that is None too.
     """
-    if isinstance(statement, SeedStatement) or not (statement.ranges and is_plain(statement.formula)):
+    if not (statement.ranges and is_plain(statement.formula)):
         return None
+    if isinstance(statement, SeedStatement):
+        try:
+            statement = sizes_on_seeds(statement)
+        except InputError:
+            return None
     if _always_fits(statement):
         return None
     search, misfits, fits = _Search(statement), dict[str, _Misfit](), False

@@ -23,11 +23,11 @@ from ...formulas.program import INDICES, LOOPS, Program
 from ...formulas.statement import Statement
 from ...formulas.syntax import Node, Source, parse
 from ...solver import solving
+from ..derived_files import columns_with_mates
 from ..fixed.all_coefficients import first_failure
 from ..fixed.linear_forms import LinearSet, linear_set
 from ..fixed.one_case import WRITTEN_SAMPLES
 from ..guard import compare
-from .derived_files import columns_with_mates
 from .result import Mates
 
 # A corollary must cost little. These limit the set that is written out, and the shifts of all its different columns.
@@ -90,7 +90,7 @@ def _candidates(program: Program) -> Iterator[Mates]:
     bases, seen = _bases(program), {Mates("2", "1")}
     yield from seen
 
-    def walk(node: Node, ends: list[Mapping[str, str]]) -> Iterator[Mates]:
+    def walk(node: Node, ends: list[dict[str, str]]) -> Iterator[Mates]:
         if node.kind == "index" and node.name in bases:
             yield from (Mates(bases[node.name], _with_values(node.args[0], values)) for values in ends)
         if node.kind == "call" and node.name in LOOPS:

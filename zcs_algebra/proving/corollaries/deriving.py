@@ -15,10 +15,10 @@ from ...formulas.instances import Instances
 from ...formulas.seeds.statement import SeedStatement
 from ...formulas.statement import Statement
 from ...solver import solving
+from ..derived_files import sizes_on_seeds
 from ..plain_claims import is_plain
 from ..verdict import Verdict
 from .columns import mates_of_columns
-from .derived_files import sizes_on_seeds
 from .result import Corollaries, Example
 
 # A condition on M, N, L and Z, which are all integers or all terms of the kernel.

@@ -93,7 +93,7 @@ class _Texts:
     def _columns(self, base: str, place: str) -> tuple[str, str]:
         r, ranges = self._r, self._statement.ranges
         checked = (
-            "The program's proof kernel has checked that as a theorem of its own, with $p$ and $i$ as further parameters."
+            "The program's proof kernel has checked that as a theorem of its own, for all $p$ and $i$."
             if ranges
             else "The program has computed that for every column, in exact arithmetic."
         )
@@ -101,7 +101,7 @@ class _Texts:
             "Column $i$ of set $p$ is the sequence of length $N$ that holds entry $i$ of each sequence $s$ of the set. "
             f"Every column has a peak-to-mean envelope power ratio of at most ${base}$.",
             rf"For $0 \le {r} < {base}$, add $\frac{{q}}{{{base}}} {r}$ times digit ${place}$ of $s$ in base ${base}$ "
-            f"to the exponents of a column. This gives ${base}$ sequences in $s$, of which the first is the column. "
+            f"to the exponents of a column. This gives ${base}$ sequences ${self._a}$, the first being the column. "
             f"Their autocorrelations add up to 0 at every shift but 0. {checked} So their powers "
             rf"${self._power('s', 'N')}$ add up to ${self._times_N(base)}$ at every point ${self._z}$ of the unit "
             "circle. None is negative, and the mean of each is $N$.",
