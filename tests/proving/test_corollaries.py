@@ -173,9 +173,9 @@ ORDERED = code("q/2 * sum(s[pi[l]] * s[pi[l+1]], l, 1, m - 1)", ["covers(pi, m)"
 @pytest.mark.parametrize(
     ("formula", "bound"),
     [
-        (code(PATH), "2"),
         (code("0"), None),
         (code(f"{PATH} + q/2 * s[1] * s[m]"), None),
+        pytest.param(code(PATH), "2", marks=pytest.mark.thorough),
         pytest.param(ORDERED, "2", marks=pytest.mark.thorough),
         pytest.param(in_base("sum(d[l] * d[l+1], l, 1, m - 1)"), "b", marks=pytest.mark.thorough),
         # No small case shows that these two fail, so only the kernel can turn them down.

@@ -58,8 +58,9 @@ def test_a_case_that_is_not_decided_has_no_row():
     assert (result.verdict, result.widest) == ("undecided", ())
 
 
-def test_the_table(cli):
-    done = cli("sweep", "golay", "m=2", "pi=all", "--widest", "--jobs", 2)
+@pytest.mark.parametrize("jobs", [1, pytest.param(2, marks=pytest.mark.thorough)])
+def test_the_table(cli, jobs):
+    done = cli("sweep", "golay", "m=2", "pi=all", "--widest", "--jobs", jobs)
     assert done.status == 0
     assert [line.split() for line in done.out.splitlines()[-3:]] == [
         ["m", "pi", "M", "N", "L", "Z", "optimal"],

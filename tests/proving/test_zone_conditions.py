@@ -38,6 +38,7 @@ def test_the_least_case_and_a_condition_that_mends_it(Z, kind, where, conditions
     assert lacking_hypothesis(statement(*conditions)) is None
 
 
+@pytest.mark.thorough
 def test_the_theorem_of_the_paper_without_its_added_hypothesis():
     formula = Formula(str(catalogue()["egbf"]).replace("2^k <= b^n <= 2^m", "b^n <= 2^m"))
     with pytest.raises(InputError, match=r'n=0 k=1 m=1 .* Z = 2 is above the length L = 1.* add "2\^k <= b\^n"'):
