@@ -13,13 +13,17 @@ from ..formulas.instances import Instances
 from ..formulas.seeds.statement import SeedStatement
 from ..formulas.statement import Statement
 from ..solver import solving
+from .automaton.automaton import Budget
 from .automaton.every_length import decide_every_length
 from .counterexamples import CounterexampleSearch, confirm_on_small_cases
 from .fixed.one_case import decide
 from .verdict import Verdict, open_verdict, refuted_at
+from .zone_conditions import lacking_hypothesis, telling_what_lacks
 
 # The automaton starts from every pair of sets, so from this many sequences on it waits until cancellation has failed.
 MANY_SEQUENCES = 128
+# The steps that the search for a late counterexample may take, over all integers together: about a second.
+LATE_STEPS = 1_000_000
 
 
 class Attempt:
@@ -115,10 +119,11 @@ def late_counterexample(attempt: Attempt) -> Verdict | None:
     if attempt.complete is not None or first.M * first.N > 64:
         return None
     least = {name: first.parameters[name] for name in statement.integers}
+    budget = Budget(LATE_STEPS, attempt.progress, strict=True)
     for name in (name for name in least if name != "q"):
         one_length = Statement(statement.formula, {**statement.values, **least}).for_every([name], least[name])
         with suppress(InputError):
-            verdict = decide_every_length(one_length, attempt.progress)
+            verdict = decide_every_length(one_length, attempt.progress, budget)
             if verdict.counterexample and Instances(statement).meets(verdict.counterexample.parameters):
                 return refuted_at(statement, verdict)
             if verdict:
@@ -141,18 +146,21 @@ METHODS: tuple[Callable[[Attempt], Verdict | None], ...] = (
 
 def decide_statement(statement: Statement, progress: Progress | None = None) -> Verdict:
     attempt = Attempt(statement, progress)
-    for method in METHODS:
-        try:
-            if (verdict := method(attempt)) is not None:
-                return verdict
-        except Undecided as reason:
-            attempt.obstacles.append(str(reason))
+    with telling_what_lacks(statement):
+        for method in METHODS:
+            try:
+                if (verdict := method(attempt)) is not None:
+                    return verdict
+            except Undecided as reason:
+                attempt.obstacles.append(str(reason))
     return _undecided(attempt)
 
 
 def _undecided(attempt: Attempt) -> Verdict:
     if attempt.complete is not None and not attempt.statement.ranges:
         return attempt.complete
+    if advice := lacking_hypothesis(attempt.statement):
+        return replace(open_verdict(attempt.statement), scope=f"nothing is proved, since {advice}")
     scope = "the whole claim is not proved, and no counterexample was found: " + "; ".join(attempt.obstacles)
     parts = [f"{attempt.search.proved:,} small cases, each on its own"] if attempt.search.proved else []
     if parts := parts + attempt.parts_proved:
