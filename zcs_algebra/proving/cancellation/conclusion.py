@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cached_property
 
 from ... import kernel
 from ...kernel import (
@@ -31,7 +32,8 @@ from ...tactics.products import cofactor, ratio
 from ...tactics.reasoner import Reasoner
 from ...tactics.reordering import round_the_end
 from ...tactics.sums import empty, linearity, over, restrict, termwise, termwise2
-from ...theorems.definitions import has_zone, peak, rho, rho_negative
+from ...theorems.definitions import peak, rho, rho_negative
+from .arrays import array_zone
 from .digit_form import HOLE, exact_quotient
 from .problem import Construction, Problem, Sums
 from .stage import Stage
@@ -58,17 +60,33 @@ class Conclusion:
 
     def __init__(self, construction: Construction, vanishing: Mapping[Sums, tuple[Problem, Theorem]]) -> None:
         self._construction, self._N, self._L = construction, construction.N, construction.L
-        self._zero = {sums: _in_entries(*found) for sums, found in vanishing.items()}
-        self._goal = has_zone(construction.kind, construction.M, self._N, self._L, construction.Z, construction.entry)
-        bounds = [construction.q >= 1, *(part for part in parts_of(self._goal) if part.op != "forall")]
-        self._bounds = [has_values(construction.facts, bound) for bound in bounds]
-        self._facts = Facts(*self._bounds)
+        self._vanishing_sums = vanishing
+
+    @cached_property
+    def _zero(self) -> dict[Sums, Theorem]:
+        found = self._vanishing_sums.items()
+        return {
+            sums: _if_given(problem, zero if problem.in_one_array else _in_entries(problem, zero))
+            for sums, (problem, zero) in found
+        }
+
+    def _for_any_exponent(self) -> Theorem:
+        construction = self._construction
+        if arrays := construction.arrays:
+            facts = construction.facts.also(
+                *(has_values(construction.facts, one) for one in arrays.bounds if one.op != "eq")
+            )
+            variables = construction.indices["p"], construction.t, construction.u, construction.v
+            return array_zone(facts, arrays, construction.e, variables, self._zero[Sums(True)], self._zero[Sums(False)])
+        goal = construction.claim.conclusion_for(construction.entry)
+        bounds = [construction.q >= 1, *(part for part in parts_of(goal) if part.op != "forall")]
+        facts = Facts(*(has_values(construction.facts, bound) for bound in bounds))
+        parts = [facts.prove(part, self._one) for part in parts_of(goal) if part.op == "forall"]
+        return tautology(goal, *parts, *facts.known)
 
     def theorem(self) -> Theorem:
         """For the formula's own exponent, and under all the hypotheses, whether they were needed or not."""
-        construction = self._construction
-        parts = [self._facts.prove(part, self._one) for part in parts_of(self._goal) if part.op == "forall"]
-        for_any_e = tautology(self._goal, *parts, *self._bounds)
+        construction, for_any_e = self._construction, self._for_any_exponent()
         definitions = [one for one in for_any_e.hypotheses if construction.e in one.symbols]
         for definition in definitions:
             for_any_e = discharge(definition, for_any_e)
@@ -175,7 +193,7 @@ class Conclusion:
 
 
 def _in_entries(problem: Problem, zero: Theorem) -> Theorem:
-    """given ⇒ the sum of the products of the entries is 0."""
+    """The sum of the products of the entries is 0."""
     construction, offset, first = problem.construction, problem.numerals["i"].offset, Stage.first(problem)
     ahead, behind = problem.phase(problem.s, problem.i).args
     product, facts = root(problem.q, ahead) * conj(root(problem.q, behind)), first.outer
@@ -188,7 +206,11 @@ def _in_entries(problem: Problem, zero: Theorem) -> Theorem:
     own = restrict(facts, row, offset, stop) if first.boxes else facts.same(row, over(row, offset, stop))
     plain = termwise(facts, right(own), lambda known, part, _: known.decide(part))
     rows = kernel.generalize(*problem.members, chain(own, plain, kernel.sum_shift(right(plain), offset)))
-    theorem, given = chain(flip(kernel.sum_compare(rows)), summed(problem, each), zero), all_of(*problem.given)
+    return chain(flip(kernel.sum_compare(rows)), summed(problem, each), zero)
+
+
+def _if_given(problem: Problem, theorem: Theorem) -> Theorem:
+    given = all_of(*problem.given)
     for one in problem.given:
         theorem = cut(tautology(one, assume(given)), theorem)
     return discharge(given, theorem)

@@ -10,8 +10,8 @@ from ...kernel import Term, Theorem, congruence, eq, term
 from ...kernel.terms import fresh
 from ...tactics.equations import chain, conjunct, flip
 from ...tactics.laws import Law, Suggestion, any_of, proven
-from ...tactics.positions import between_cuts, digit_bounds, in_block, in_two_stages
-from ...tactics.products import Product, cofactor, equal_products, product_in, ratio, tidy
+from ...tactics.positions import between_cuts, digit_bounds, in_block, in_two_stages, one_more_digit
+from ...tactics.products import Product, cofactor, equal_products, is_whole, product_in, ratio, tidy
 from ...tactics.reasoner import Reasoner
 from .conditions import AHEAD, BEHIND, EQUAL, Agreement
 from .digit_form import HOLE
@@ -66,7 +66,7 @@ def with_bounds(stage: Stage, ending: Ending, *more: Cut) -> Reasoner:
     own = [cut for stretch in ending.stretches for cut in stretch]
     own += [cut for digit in ending.digits for cut in (digit.low, digit.high)]
     around = [stage.shared_frame(index), *(map(stage.own_frame, (AHEAD, BEHIND)) if index == "i" else ())]
-    cuts = list(dict.fromkeys([*own, *(frame.cut for frame in around if frame)]))
+    cuts = list(dict.fromkeys([*own, *(frame.cut for frame in around if frame), *_end_of_a_row(problem)]))
     found = [*frames(stage, facts, cuts), *(equal_stretch(stage, facts, *stretch) for stretch in ending.stretches)]
     for cut in (*(high for low, high in ending.stretches if low == BOTTOM), *more):
         unit = numeral.unit(cut)
@@ -87,7 +87,29 @@ def with_bounds(stage: Stage, ending: Ending, *more: Cut) -> Reasoner:
             found.append(
                 by_law(digit_bounds, x, numeral.unit(digit.low), numeral.unit(digit.high), numeral.base(digit))
             )
-    return facts.suggesting(*found)
+    return facts.suggesting(*found, *_in_an_array(stage, ending))
+
+
+def _end_of_a_row(problem: Problem) -> list[Cut]:
+    arrays = problem.construction.arrays if problem.in_one_array else None
+    return list(filter(None, [arrays and problem.numerals["i"].cut_at(problem.expansion.facts, arrays.C)]))
+
+
+def _in_an_array(stage: Stage, ending: Ending) -> Iterator[Suggestion]:
+    """The shifts of the row and of the column are each a multiple of the unit above their equal digits."""
+    problem, facts, numeral = stage.problem, stage.facts, stage.problem.numerals["i"]
+    if (arrays := problem.construction.arrays) is None or not _end_of_a_row(problem):
+        return
+    values = [side["i"] for side in problem.sides]
+    if (cut := numeral.cut_at(facts, arrays.A * arrays.C)) is not None:
+        yield proven(equal_products(facts, arrays.A * arrays.C, numeral.unit(cut)))
+    for unit in (numeral.unit(high) for _, high in ending.stretches):
+        steps = [x // unit for x in values]
+        if (times := ratio(arrays.C, unit)) and facts.holds(is_whole(times)):
+            whole, steps = equal_products(facts, arrays.C, unit * times.term), [x % times.term for x in steps]
+            yield from (proven(one_more_digit(facts, x, unit, times.term, arrays.C, given=(whole,))) for x in values)
+        gap = steps[AHEAD] - steps[BEHIND]
+        yield from (proven(kernel.product_sign(unit, factor)) for factor in (gap - 1, -gap - 1, gap, -gap))
 
 
 def _neighbours(facts: Reasoner, cuts: list[Cut]) -> list[Stretch]:
@@ -209,6 +231,8 @@ def _is_cut(problem: Problem, facts: Reasoner, cut: Cut) -> bool:
 
 def _cuts_of_the_zone(problem: Problem) -> list[Cut]:
     numeral, facts, found = problem.numerals["i"], problem.expansion.facts, []
+    if arrays := problem.construction.arrays:
+        return list(filter(None, (numeral.cut_at(facts, unit) for unit in (arrays.B, arrays.C, arrays.A * arrays.C))))
     Z = problem.construction.in_powers(problem.construction.Z)
     for _, factors in expanded(Z, lambda _: True):
         powers = Product(1, tuple(power for factor in factors for power in product_in(factor).powers))

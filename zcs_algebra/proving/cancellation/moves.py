@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from ... import kernel
 from ...kernel import Term, Theorem, assume, combination, congruence, eq, indicator, tautology, within
@@ -13,7 +13,7 @@ from ...tactics.cancelling import own_digit
 from ...tactics.equations import chain, conjunct, flip
 from ...tactics.facts import Facts
 from ...tactics.inside import reflexive, value_of_indicator
-from ...tactics.integers import divide, remainder
+from ...tactics.integers import divide, quotient, remainder
 from ...tactics.laws import all_of, any_of
 from ...tactics.products import alike, cofactor
 from ...tactics.reasoner import Reasoner
@@ -161,7 +161,7 @@ class Move:
         sides = all_of(*(x < value if facts.holds(x < value) else x >= value for x, value in limits))
         between = Facts(*self._not_across, facts.show(sides)).show(self.after(sides))
         found = {}
-        for claim in (self.loop.inside, *stage.conditions[: len(stage.boxes)]):
+        for claim in (self.loop.inside, *stage.sides_of_borders):
             if self.variable.data not in claim.symbols:
                 found[claim] = assume(claim)
                 continue
@@ -169,9 +169,38 @@ class Move:
             implied = kernel.discharge(sides, stage.outer.assuming(sides).show(claim))
             moved = kernel.instantiate(implied, {self.variable: self.after(self.variable)})
             found[claim] = tautology(self.after(claim), moved, between)
-        for agreement, claim in zip(stage.agreements, stage.conditions[len(stage.boxes) :], strict=True):
-            found[claim] = self.keeps(facts, agreement)
-        return found
+        found |= {claim: self._keeps_the_column(claim) for claim in self.problem.in_one_array}
+        return found | {one.statement(self.problem): self.keeps(facts, one) for one in stage.agreements}
+
+    def _keeps_the_column(self, claim: Term) -> Theorem:
+        """Both positions change their row by as much, so their columns differ as before."""
+        facts, width = self.stage.facts, claim.args[0].args[0].args[1]
+        if self.digit.of != "i":
+            return assume(claim)
+        if (cut := self._numeral.cut_at(facts, width)) is None:
+            raise kernel.ProofError("a row does not end between two digits")
+
+        def in_the_row(known: Reasoner, x: Term) -> Theorem:
+            times, whole = cofactor(known, width, self.unit * self.base)
+            values = x, self.unit, self.base, self.step, times, width
+            return positions.above(known, *values, given=(whole, self._bounds[x]))
+
+        def by_rows(known: Reasoner, x: Term) -> Theorem:
+            times, whole = cofactor(known, self.unit, width)
+            apart = combination(eq(self.after(x), x + width * times * self.step), (self.step, whole))
+            return quotient(
+                Facts(apart, remainder(known, x, width)), self.after(x), width, x // width + times * self.step
+            )
+
+        def both(rows: Callable[[Reasoner, Term], Theorem], known: Reasoner) -> Theorem:
+            ahead, behind = (rows(known, side["i"]) for side in self.problem.sides)
+            return combination(self.after(claim), (1, assume(claim)), (-width, ahead), (width, behind))
+
+        if facts.holds(is_low := in_order(self.digit.high, cut)):
+            return both(in_the_row, facts)
+        if facts.holds(~is_low):
+            return both(by_rows, facts)
+        return facts.cases(is_low, partial(both, in_the_row), partial(both, by_rows))
 
     def carried(self, theorem: Theorem) -> Theorem:
         """What has been shown of any term of the stage, for the moved one."""

@@ -16,6 +16,7 @@ from ...tactics.products import alike, equal_products, tidy, without_quotients
 from ...tactics.reasoner import Reasoner
 from ...theorems.definitions import is_claimed, turned
 from ..translation import Claim, Translation
+from .arrays import Arrays
 from .borders import numerals_for
 from .congruences import reduced
 from .digit_form import DigitForm
@@ -34,6 +35,8 @@ class Construction:
         self.kind, self.exponent = claim.kind, claim.exponent
         self.q, self.M, self.N, self.L, self.Z = claim.q, claim.M, claim.N, claim.L, claim.Z
         self.e, self.t, self.u = translation.unused("e", 3), translation.unused("t")(), translation.unused("u")()
+        self.arrays, self.v = claim.shape and Arrays.of(claim), translation.unused("v")()
+        """For arrays, a shift moves the position by u and the column by v."""
         self.sizes = {"p": self.M, "s": self.N, "i": self.L}
         self.facts = facts_of(translation)
         self._plain = {size: self._as_powers(size) for size in (self.M, self.N, self.L, self.Z)}
@@ -165,6 +168,8 @@ def window_of(construction: Construction, sums: Sums) -> Term:
     kind, L, Z, u = construction.kind, construction.L, construction.Z, construction.u
     if not sums.shifted:
         return ~eq(construction.indices["p"], construction.t)
+    if construction.arrays:
+        return construction.arrays.window(u, construction.v)
     if sums.wraps:
         return within(u, 1, L) & (u < Z)
     return within(u, 1, L) & ((u < Z) | (u > L - Z) if kind.wrap else is_claimed(kind, abs(sums.turn), L, Z, u))
@@ -195,6 +200,12 @@ class Problem:
     @cached_property
     def sides(self) -> tuple[dict[str, Term], dict[str, Term]]:
         return self.entries(self.s, self.i)
+
+    @cached_property
+    def in_one_array(self) -> list[Term]:
+        """For arrays, the condition that a term does not pass from one row into another by the end."""
+        arrays = self.construction.arrays
+        return [arrays.column_moves(self.i, self.u, self.construction.v)] if arrays and self.sums.shifted else []
 
     def wraps(self, index: str) -> bool:
         """Whether the index of one entry is that of the other plus a constant, modulo its size."""

@@ -55,7 +55,6 @@ class Proof:
 
 def prove_by_cancellation(statement: Statement) -> Verdict:
     """The verdict "proved", or else `Undecided`."""
-    statement.program.check_plain("a proof by cancellation")
     reasons, tried = list[Undecided](), []
     for wider, unroll in product(_statements(statement), (False, True)):
         try:

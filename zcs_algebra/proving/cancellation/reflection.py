@@ -30,7 +30,7 @@ from ...kernel.terms import Value
 from ...tactics.equations import chain, left, right
 from ...tactics.facts import Facts
 from ...tactics.inside import reflexive, value_of_indicator
-from ...tactics.integers import remainder, root_half, root_zero
+from ...tactics.integers import divide, remainder, root_half, root_zero
 from ...tactics.laws import all_of, sum_of
 from ...tactics.products import tidy
 from ...tactics.reasoner import Reasoner
@@ -127,8 +127,9 @@ class _Reflection:
     def _kept(self, source: Stage, target: Stage) -> dict[Term, Theorem]:
         """For each condition of the target, that the image of a term of the source meets it."""
         problem, facts = self._problem, source.facts
-        plain = problem.positions.inside, *target.conditions[: len(target.boxes)]
+        plain = problem.positions.inside, *target.sides_of_borders
         found = {claim: facts.show(at(claim, self._mirror)) for claim in plain}
+        found |= {claim: self._keeps_the_column(facts, claim) for claim in problem.in_one_array}
 
         def one(agreement: Agreement, known: Reasoner, goal: Term, *values: Term) -> Theorem:
             digit = agreement.at(dict(zip((loop.variable for loop in agreement.loops), values, strict=True))).digit
@@ -139,9 +140,19 @@ class _Reflection:
                 premises += [problem.form.mirrored(known, digit, x, middle(problem)) for x in indices]
             return Facts(*premises).show(goal)
 
-        for agreement, claim in zip(target.agreements, target.conditions[len(target.boxes) :], strict=True):
+        for agreement in target.agreements:
+            claim = agreement.statement(problem)
             found[claim] = facts.prove(at(claim, self._mirror), partial(one, agreement))
         return found
+
+    def _keeps_the_column(self, facts: Reasoner, claim: Term) -> Theorem:
+        whole, width = middle(self._problem), claim.args[0].args[0].args[1]
+        rows, equation = whole.over(facts, width)
+        images = []
+        for x in (side["i"] for side in self._problem.sides):
+            known = Facts(equation, remainder(facts, x, width))
+            images.append(divide(known, whole.term - 1 - x, width, rows - 1 - x // width)[1])
+        return Facts(assume(claim), *images).show(at(claim, self._mirror))
 
     def _each_term(self, negated: Theorem, there: dict[Term, Theorem], back: dict[Term, Theorem]) -> Theorem:
         stage, summand, inside = self._stage, self._problem.summand, self._problem.positions.inside

@@ -54,7 +54,13 @@ def find_remainder(stage: Stage) -> Step | None:
 def _candidates(stage: Stage) -> Iterator[Digit]:
     """Digits at the ends of their blocks, among which are all that are not known."""
     problem = stage.problem
-    if problem.sums.turn or problem.sums.wraps or stage.boxes or not problem.numerals["i"].is_full:
+    if (
+        problem.sums.turn
+        or problem.sums.wraps
+        or problem.in_one_array
+        or stage.boxes
+        or not problem.numerals["i"].is_full
+    ):
         raise _NoRemainder
     if stage.has_unlike_entries or stage.has_cases:
         raise _NoRemainder

@@ -15,11 +15,12 @@ from .conditions import Agreement
 from .digit_form import HOLE
 from .endings import agreement_above, agrees_above, contradiction
 from .forcing import Cancellation
+from .on_seeds import SeedSum
 from .problem import Problem
 from .reflection import reflected
 from .remainder import remainder_cancels
 from .stage import Stage
-from .steps import Ending, Forcing, NoCarry, Reflection, Remainder, Simplifying, Split, Step, Waiting, Widening
+from .steps import Ending, Forcing, NoCarry, OnSeed, Reflection, Remainder, Simplifying, Split, Step, Waiting, Widening
 from .sums import in_parts, no_term_is_left
 
 
@@ -61,6 +62,8 @@ class Replay:
     def _last(self, stage: Stage, step: Step) -> Theorem:
         if isinstance(step, Remainder):
             return remainder_cancels(stage, step)
+        if isinstance(step, OnSeed):
+            return SeedSum(stage, step).theorem()
         if isinstance(step, Reflection):
             return reflected(stage, stage if step.label is None else self._waiting[step.label])
         if not isinstance(step, Ending):

@@ -13,6 +13,7 @@ from .couplings import own_family
 from .endings import agreement_above, find_ending, find_no_carry
 from .forcing_search import ForcingSearch, Uses
 from .obstacles import Stuck
+from .on_seeds import find_seed
 from .problem import Construction, Problem, Sums
 from .reflection import is_mirror_image, mirrored_regions
 from .remainder_search import find_remainder
@@ -70,6 +71,7 @@ class Search:
             or (has_selectors(stage) and self._simplified(stage, uses))
             or (stage.problem.sums.wraps and self._without_carry(stage, uses))
             or (stage.has_unlike_entries and (find_ending(stage) or self._reflection(stage)))
+            or find_seed(stage)
             or self._forced(stage, uses, (), in_part=True)
             or find_ending(stage)
             or self._without_carry(stage, uses)

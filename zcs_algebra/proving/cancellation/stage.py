@@ -63,7 +63,7 @@ class Stage:
     def _placed(self) -> Reasoner:
         problem = self.problem
         ranges = problem.members.inside, problem.positions.inside
-        facts = self.outer.assuming(*ranges, *(box.statement(problem) for box in self.boxes))
+        facts = self.outer.assuming(*ranges, *problem.in_one_array, *self.sides_of_borders)
         if problem.sums.wraps:
             return facts.also(once_round(facts, *problem.sides[AHEAD]["i"].args))
         return facts
@@ -84,7 +84,12 @@ class Stage:
 
     @cached_property
     def conditions(self) -> list[Term]:
-        return [one.statement(self.problem) for one in (*self.boxes, *self.agreements)]
+        agreed = (one.statement(self.problem) for one in self.agreements)
+        return [*self.problem.in_one_array, *self.sides_of_borders, *agreed]
+
+    @cached_property
+    def sides_of_borders(self) -> list[Term]:
+        return [box.statement(self.problem) for box in self.boxes]
 
     def assuming(self, *conditions: Condition) -> Stage:
         plain = [one for one in conditions if isinstance(one, Term)]
