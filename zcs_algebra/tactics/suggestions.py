@@ -69,9 +69,9 @@ def _signs(a: Term, b: Term) -> Term:
     return implies(a >= 0, a * b >= 0) & implies(a >= 1, a * b >= b) & implies(a <= 0, a * b <= 0)
 
 
-@law(lambda a, b: implies(b >= 0, _signs(a, b) & implies(a <= -1, a * b <= -b)))
+@law(lambda a, b: implies(b >= 0, _signs(a, b) & implies(a <= -1, a * b <= -b) & implies(a >= 2, a * b >= 2 * b)))
 def _product(facts: Facts, claim: Term, a: Term, b: Term) -> Theorem:
-    return facts.show(claim, *(kernel.product_sign(factor, b) for factor in (a, a - 1, -a, -a - 1)))
+    return facts.show(claim, *(kernel.product_sign(factor, b) for factor in (a, a - 1, a - 2, -a, -a - 1)))
 
 
 @lru_cache(maxsize=2**12)

@@ -96,7 +96,7 @@ def _is_detached(statement: Statement, name: str, least: int) -> bool:
     place = fresh("l")
     low_digits = Agreement(Digit("p", 0, place), all_of(), (Loop(place, term(1), fewest["p"] + 1),))
     stage = Stage.first(problem).assuming(low_digits)
-    theorem = Replay(problem).sum_is_zero(stage, Search().argument(stage))
+    theorem = Replay().sum_is_zero(stage, Search().argument(stage))
     _require(
         theorem, eq(problem.sum_where(stage.conditions), 0), [*given, problem.expansion.definition, *problem.given]
     )

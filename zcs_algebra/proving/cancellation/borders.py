@@ -33,9 +33,18 @@ def numerals_for(facts: Reasoner, size: Term, exponent: Term, index: Term, may_s
     if not found or not (may_split or any(one.is_full for one in found)):
         found.append(as_one_digit(size))
     for base in bases if may_split else ():
-        if not any(alike(base, one.blocks[0].base) for one in found):
+        if not any(alike(base, one.blocks[0].base) and not one.blocks[1:] for one in found):
             found += _Range(facts, [base], ZERO, size, thresholds).endless()
     return list(dict.fromkeys(found))
+
+
+def renumbered(facts: Reasoner, numeral: Numeral, exponent: Term, index: Term) -> Iterator[Numeral]:
+    """The same range and borders, for each other offset at which an exponent in the numeral's index takes digits."""
+    bases = [block.base for block in numeral.blocks]
+    for step in (one for one in dict.fromkeys(_offsets(exponent, index)) if one != ZERO):
+        ends = _Range(facts, bases, ZERO, ZERO, [])
+        borders = tuple(ends.rounded(tidy(border.term + step))[-1] for border in numeral.borders)
+        yield Numeral(numeral.blocks, borders, offset=tidy(numeral.offset + step))
 
 
 class _Range:
@@ -43,10 +52,10 @@ class _Range:
 
     def __init__(self, facts: Reasoner, bases: list[Term], offset: Term, size: Term, thresholds: list[Term]) -> None:
         self._facts, self._bases, self._offset = facts, bases or [TWO], offset
-        self._ends = [self._rounded(offset), self._rounded(tidy(offset + size))]
-        self._inner = [border for one in thresholds for border in self._rounded(one)[-1:]]
+        self._ends = [self.rounded(offset), self.rounded(tidy(offset + size))]
+        self._inner = [border for one in thresholds for border in self.rounded(one)[-1:]]
 
-    def _rounded(self, value: Term) -> list[Border]:
+    def rounded(self, value: Term) -> list[Border]:
         """Ever closer to a value: 0, its largest part, its two largest parts, and so on."""
         parts = _parts(value, is_binary=any(number_of(base) == 2 for base in self._bases))
         if len(parts) <= MOST_PARTS and self._facts.holds(all_of(*(is_whole(product_in(part)) for _, part in parts))):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from ... import kernel
@@ -21,15 +21,16 @@ from ...kernel import (
     term,
     total,
 )
+from ...kernel.normal import as_term, slack
 from ...kernel.terms import fresh
 from ...tactics.cancelling import spread, zero_sum
 from ...tactics.equations import algebra, chain, conjunct, flip, right
 from ...tactics.facts import Facts
 from ...tactics.inside import value_of_indicator
-from ...tactics.integers import root_zero
+from ...tactics.integers import floor_bound, root_zero
 from ...tactics.laws import all_of, parts_of
-from ...tactics.products import cofactor, ratio
-from ...tactics.reasoner import Reasoner
+from ...tactics.products import cofactor, ratio, tidy
+from ...tactics.reasoner import Reasoner, values_in
 from ...tactics.reordering import round_the_end
 from ...tactics.sums import empty, linearity, over, restrict, termwise, termwise2
 from ...theorems.definitions import peak, rho, rho_negative
@@ -50,9 +51,25 @@ def has_values(facts: Reasoner, need: Term) -> Theorem:
             if goal.op == "le" and ratio(goal.args[1], goal.args[0]):
                 times, equation = cofactor(known, goal.args[1], goal.args[0])
                 return Facts(equation, known.product(times - 1, goal.args[0])).show(goal)
+            return known.show(goal, *_bounds_on_quotients(known, goal), *_by_common_factors(goal))
         return known.show(goal)
 
     return facts.prove(need, finish)
+
+
+def _bounds_on_quotients(facts: Reasoner, goal: Term) -> Iterator[Theorem]:
+    """If the goal bounds ⌊a/d⌋ from above, what that says of a."""
+    for part in (part for part in parts_of(goal) if part.op == "le"):
+        for quotient in (one for one in values_in(part) if one.op == "div" and facts.holds(one.args[1] >= 1)):
+            yield floor_bound(facts, *quotient.args, tidy(part.args[1] - part.args[0] + quotient + 1))
+
+
+def _by_common_factors(goal: Term) -> Iterator[Theorem]:
+    """z·2^m ≤ n·2^m follows from z ≤ n."""
+    difference = slack(goal) if goal.op == "le" else {}
+    for common in frozenset.intersection(*difference) if difference else ():
+        rest = as_term({monomial - {common}: weight for monomial, weight in difference.items()})
+        yield kernel.product_sign(common[0].example ** common[1], rest)
 
 
 class Conclusion:

@@ -38,16 +38,19 @@ def own_family(step: Forcing) -> int:
 def _of_one_family(stage: Stage, number: int) -> Iterator[Forcing]:
     problem, (family, sides) = stage.problem, stage.parts[number]
     facts = problem.expansion.facts.assuming(*family.present)
-    factors = _factors_by_digit(stage, facts, family)
-    pairs = [tuple(factors), tuple(factors)[::-1]] if len(factors) == 2 else []
-    if len(factors) == len(sides) == 1 and not family.loops:
-        pairs = [tuple(factors) * 2]
-    terms = {number: (tuple(loop.variable for loop in family.loops),)}
+    atoms = list(problem.form.atoms(facts, family.body))
+    digits = tuple(dict.fromkeys(atom for _, atom, _ in atoms if isinstance(atom, Digit)))
+    if not all(closed and atom in digits for _, atom, closed in atoms):
+        return
+    pairs = [digits, digits[::-1]] if len(digits) == 2 else []
+    if len(digits) == len(sides) == 1 and not family.loops:
+        pairs = [digits * 2]
+    factors, terms = _factors_by_digit(stage, facts, family), {number: (tuple(loop.variable for loop in family.loops),)}
     for y, z in pairs:
         if y.of == "p" or (z.of == "s" and z != y):
             continue
         base, agreement = problem.numerals[y.of].base(y), Agreement(z, all_of(*family.conditions), family.loops)
-        if unit := next(_units(problem, facts, family.weight, base), None):
+        if factors and (unit := next(_units(problem, facts, family.weight, base), None)):
             for relation, gap in [(any_of(), term(1))] if y == z else _relations(stage, y, z, factors[z]):
                 slope = Slope(family.weight, unit, gap, factors[y])
                 yield Forcing(y, replace(agreement, relation=relation), False, terms, slope, Ending())
@@ -59,9 +62,8 @@ def _factors_by_digit(stage: Stage, facts: Reasoner, family: Family) -> dict[Dig
     """If each factor is a function of one digit: for each digit, the product of its functions, in `VALUE`."""
     found: dict[Digit, list[Term]] = {}
     for factor in family.factors:
-        atoms = {(atom, closed) for _, atom, closed in stage.problem.form.atoms(facts, factor)}
-        (digit, closed), *others = atoms or [(None, False)]
-        if others or not closed or not isinstance(digit, Digit):
+        digit, *others = {atom for _, atom, _ in stage.problem.form.atoms(facts, factor)}
+        if others or not isinstance(digit, Digit):
             return {}
         found.setdefault(digit, []).append(with_atoms(stage.problem.form, facts, factor, lambda _: VALUE))
     return {digit: product_of(*some) for digit, some in found.items()}

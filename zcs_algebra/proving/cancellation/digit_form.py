@@ -117,16 +117,15 @@ class DigitForm:
         return None
 
     def _settled(self, case: Sequence[Term], facts: Reasoner, part: Term) -> Theorem | bool | None:
-        if not self.varies(part) or (atom := self.atom(facts, part)) is None:
+        if not self.varies(part) or part.op != "mod" or part.args[0].op != "div":
             return self._settled_condition(facts, part)
-        if not isinstance(atom, Digit) or not any(self.indices[atom.of].data in one.symbols for one in case):
+        (x, unit), base = part.args[0].args, part.args[1]
+        if not any(one.symbols & x.symbols & self._symbols for one in case):
             return LEAVE
-        x, (quotient, base) = self.indices[atom.of], part.args
-        unit = quotient.args[1]
         for value in (term(0), term(1), tidy(base - 1)):
             if facts.holds(eq(part, value)):
                 return facts.show(eq(part, value))
-        for k in range(-1, MOST_LISTED_DIGITS) if number_of(base) and atom.of == "i" else ():
+        for k in range(-1, MOST_LISTED_DIGITS) if number_of(base) and self.indices["i"].data in x.symbols else ():
             if facts.holds(within(x, k * unit, (k + 1) * unit)):
                 digit = congruence(conjunct(in_block(facts, x, unit, k, k * unit), 0), HOLE, HOLE % base)
                 return combination(eq(part, k % (number_of(base) or 1)), (1, digit))
@@ -304,8 +303,8 @@ class DigitForm:
         if not self.varies(part) or self.atom(facts, part) is not None:
             return LEAVE
         if part.op == "div" and not self.varies(part.args[1]) and (found := exact_quotient(facts, *part.args)):
-            quotient = conjunct(found, 0)
-            return chain(quotient, Rewriter(self._as_polynomial)(facts, right(quotient)))
+            if not alike(right(quotient := conjunct(found, 0)), part):
+                return chain(quotient, Rewriter(self._as_polynomial)(facts, right(quotient)))
         if part.op == "mul" and all(map(self.varies, part.args)):
             # A binary digit is its own square.
             first, second = ({atom for _, atom, _ in self.atoms(facts, side)} for side in part.args)

@@ -104,7 +104,7 @@ def _proof(construction: Construction) -> Proof:
             raise Undecided(f"it is not shown that the formula always has a value: {_first_line(error)}") from None
     arguments = []
     for problem, first in [find_argument(construction, sums) for sums in sums_of(construction)]:
-        replay = Replay(problem)
+        replay = Replay()
         theorem = replay.sum_is_zero(Stage.first(problem), first)
         arguments.append(Argument(problem, first, replay.checked, theorem))
     vanishing = {one.problem.sums: (one.problem, one.theorem) for one in arguments}

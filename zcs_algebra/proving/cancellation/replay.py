@@ -16,23 +16,35 @@ from .digit_form import HOLE
 from .endings import agreement_above, agrees_above, contradiction
 from .forcing import Cancellation
 from .on_seeds import SeedSum
-from .problem import Problem
 from .reflection import reflected
 from .remainder import remainder_cancels
 from .stage import Stage
-from .steps import Ending, Forcing, NoCarry, OnSeed, Reflection, Remainder, Simplifying, Split, Step, Waiting, Widening
+from .steps import (
+    Ending,
+    Forcing,
+    NoCarry,
+    OnSeed,
+    Reflection,
+    Remainder,
+    Renumbering,
+    Simplifying,
+    Split,
+    Step,
+    Waiting,
+    Widening,
+)
 from .sums import in_parts, no_term_is_left
 
 
 class Replay:
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._waiting = problem, dict[int, Stage]()
+    def __init__(self) -> None:
+        self._waiting: dict[int, Stage] = {}
         self.checked: list[tuple[Stage, Step, Theorem]] = []
         """In order, each step that removes terms, with what the kernel has proved for it."""
 
     def sum_is_zero(self, stage: Stage, step: Step) -> Theorem:
         """The terms of a stage add up to 0."""
-        return combination(eq(self._problem.sum_where(stage.conditions), 0), (1, self.value(stage, step)))
+        return combination(eq(stage.problem.sum_where(stage.conditions), 0), (1, self.value(stage, step)))
 
     def value(self, stage: Stage, step: Step) -> Theorem:
         """The sum of the terms of a stage is 0, or a combination of the sums that wait for a reflection."""
@@ -42,9 +54,16 @@ class Replay:
             return self._widened(stage, step)
         if isinstance(step, Simplifying):
             return self.value(stage.simplified(step.cases), step.then)
+        if isinstance(step, Renumbering):
+            after = stage.renumbered(step.numeral)
+            row = body_at(after.problem.sum_where(after.conditions), after.problem.s)
+            moved = kernel.sum_shift(row, step.numeral.offset - stage.problem.numerals["i"].offset)
+            rest = self.value(after, step.then)
+            same = kernel.sum_compare(generalize(*after.problem.members, moved))
+            return combination(eq(stage.problem.sum_where(stage.conditions), right(rest)), (-1, same), (1, rest))
         if isinstance(step, Waiting):
             self._waiting[step.label] = stage
-            return reflexive(self._problem.sum_where(stage.conditions))
+            return reflexive(stage.problem.sum_where(stage.conditions))
         if isinstance(step, Forcing):
             after, theorem = stage.assuming(step.agreement), self._only_those(stage, step, step.agreement)
         elif isinstance(step, NoCarry):
@@ -52,7 +71,7 @@ class Replay:
             implied = agrees_above(stage, step, agreement)
             for condition in stage.conditions:
                 implied = discharge(condition, implied)
-            theorem = in_parts(self._problem, stage.conditions, [after.conditions], implied)
+            theorem = in_parts(stage.problem, stage.conditions, [after.conditions], implied)
         else:
             self.checked.append((stage, step, theorem := self._last(stage, step)))
             return theorem
@@ -68,26 +87,26 @@ class Replay:
             return reflected(stage, stage if step.label is None else self._waiting[step.label])
         if not isinstance(step, Ending):
             raise kernel.ProofError(f"{type(step).__name__} is no step")
-        return no_term_is_left(self._problem, stage.conditions, contradiction(stage, step), self._problem.summand)
+        return no_term_is_left(stage.problem, stage.conditions, contradiction(stage, step), stage.problem.summand)
 
     def _split(self, stage: Stage, step: Split) -> Theorem:
         first, second = stage.assuming(step.condition), stage.assuming(~step.condition)
         yes, no = self.value(first, step.yes), self.value(second, step.no)
         if isinstance(step.condition, Term):
             return tautology(yes.conclusion, discharge(step.condition, yes), discharge(~step.condition, no))
-        parts = in_parts(self._problem, stage.conditions, [first.conditions, second.conditions])
+        parts = in_parts(stage.problem, stage.conditions, [first.conditions, second.conditions])
         return combination(eq(parts.conclusion.args[0], right(yes) + right(no)), (1, parts), (1, yes), (1, no))
 
     def _widened(self, stage: Stage, step: Widening) -> Theorem:
         wide = stage.without(step.box)
         every, extra = self.value(wide, step.every), self.value(wide.assuming(~step.box), step.extra)
-        parts = in_parts(self._problem, wide.conditions, [stage.conditions, wide.assuming(~step.box).conditions])
-        goal = eq(self._problem.sum_where(stage.conditions), right(every) - right(extra))
+        parts = in_parts(stage.problem, wide.conditions, [stage.conditions, wide.assuming(~step.box).conditions])
+        goal = eq(stage.problem.sum_where(stage.conditions), right(every) - right(extra))
         return combination(goal, (-1, parts), (1, every), (-1, extra))
 
     def _only_those(self, stage: Stage, step: Forcing, agreement: Agreement) -> Theorem:
         """The terms of a stage have the same sum as those among them that meet the agreement."""
-        problem, after = self._problem, stage.assuming(agreement)
+        problem, after = stage.problem, stage.assuming(agreement)
         if not agreement.loops:
             parts = in_parts(
                 problem, stage.conditions, [after.conditions, [*stage.conditions, ~agreement.statement(problem)]]
