@@ -63,20 +63,24 @@ def _ranges_over_q(program: Program) -> bool:
     return any("q" in program.needs(tree, program.parameters) for tree in (program.c, *sizes))
 
 
-def _range(program: Program, text: object) -> Range:
+def range_in(text: object) -> Range:
     pattern = r"(\w+)\s*(?:(>=|≥|>)\s*(-?[0-9]{1,9}))?"
     if not (match := re.fullmatch(pattern, text) if isinstance(text, str) else None):
         raise InputError(
             f"--for-all takes all, names such as m,q,pi, or a range such as 'm>=1', in quotes, not {brief(text)}"
         )
-    name, parameters = match[1], ["q", *program.parameters]
+    return Range(match[1], int(match[3]) + (match[2] == ">") if match[2] else None)
+
+
+def _range(program: Program, text: object) -> Range:
+    (name, least), parameters = range_in(text), ["q", *program.parameters]
     if name in program.free:
         raise InputError(f"--for-all: leave out {name}; a proof always covers all values of the free coefficients")
     if name not in parameters:
         raise InputError(f"--for-all: there is no parameter {brief(name)}; {hint(name, parameters)}")
-    if list_depth(program, name) and (match[2] or cover_of(program, name) is None):
+    if list_depth(program, name) and (least is not None or cover_of(program, name) is None):
         raise InputError(f"--for-all: {name} is a list; give its name alone, and require covers({name}, ...) of it")
-    return Range(name, int(match[3]) + (match[2] == ">") if match[2] else None)
+    return Range(name, least)
 
 
 def cover_of(program: Program, name: str) -> Node | None:
