@@ -14,6 +14,7 @@ from ..formulas.parameters import checked_condition
 from ..formulas.seeds.concrete import applied, as_codes
 from ..formulas.seeds.numbers import Numbers, parameters_of
 from ..formulas.seeds.operation import Operation, Seed
+from ..formulas.seeds.phases import phase_values
 
 
 def built_on(
@@ -27,7 +28,10 @@ def built_on(
     if len(seeds) != len(operation.seeds):
         wanted = " and ".join(map(str, operation.seeds))
         raise InputError(f"give a set for each seed, {wanted}, in that order with --from; {len(seeds)} given")
-    seeds = [as_code_set(codes) for codes in seeds]
+    pairs = zip(operation.seeds, seeds, strict=True)
+    seeds = [as_code_set(_padded(codes) if seed.lengths else codes) for seed, codes in pairs]
+    phases = {key: value for key, value in values.items() if key.partition("[")[0] in operation.free}
+    values = {key: value for key, value in values.items() if key not in phases}
     known = fitted(operation, seeds) | parameters_of(operation, values)
     widest: dict[str, int] = {}
     for seed, codes in zip(operation.seeds, seeds, strict=True):
@@ -45,24 +49,53 @@ def built_on(
     Z = operation.kind.checked_zone(numbers.size(operation, "Z"), numbers.size(operation, "L"))
     sizes = " ".join(f"{key}={numbers.given[key]}" for key in operation.unknowns)
     origin = f"{name}, on checked seeds with {sizes}" if sizes else f"{name}, on checked seeds"
+    if phases:
+        applied(numbers, seeds)  # to learn which phases the sequences use
+        numbers = Numbers(operation, numbers.given, phase_values(phases, numbers.phases))
     return as_codes(applied(numbers, seeds), origin), Z
+
+
+def _padded(given: Any) -> Any:
+    """Lists of entries of several lengths, with zeros after the shorter ones. Anything else stays as it is."""
+
+    def is_list_of_lists(value: Any) -> bool:
+        return isinstance(value, list | tuple) and all(isinstance(item, list | tuple | np.ndarray) for item in value)
+
+    if not is_list_of_lists(given):
+        return given
+    sets = given if all(map(is_list_of_lists, given)) else [given]
+    longest = max((len(sequence) for one in sets for sequence in one), default=0)
+    return [[[*sequence, *[0] * (longest - len(sequence))] for sequence in one] for one in sets]
 
 
 def fitted(operation: Operation, seeds: Sequence[CodeSet]) -> dict[str, int]:
     """Where the M, N or L of a seed is just a name, the given set decides its value."""
     values: dict[str, int] = {}
     for seed, codes in zip(operation.seeds, seeds, strict=True):
-        for key in "MNL":
-            if (tree := seed.sizes[key]).kind == "name" and tree.name in (*operation.unknowns, *operation.parameters):
-                values.setdefault(tree.name, getattr(codes, key))
+        sizes = [(seed.sizes[key], getattr(codes, key)) for key in "MNL"]
+        if seed.lengths:
+            sizes += [(seed.length_of(*place), int(length)) for place, length in np.ndenumerate(_lengths(codes))]
+        for tree, size in sizes:
+            if tree.kind == "name" and tree.name in (*operation.unknowns, *operation.parameters):
+                values.setdefault(tree.name, size)
     return values
+
+
+def _lengths(codes: CodeSet) -> Any:
+    """For each sequence, the number of entries before its first 0."""
+    return np.cumprod(table_of(codes) < codes.q, axis=2, dtype=np.uint8).sum(axis=2)
 
 
 def _check(seed: Seed, codes: CodeSet, numbers: Numbers, progress: Progress | None) -> None:
     M, N, L, Z = (numbers.size(seed, key) for key in "MNLZ")
     if (codes.M, codes.N, codes.L) != (M, N, L):
         raise InputError(f"{seed} must have M={M}, N={N}, L={L}, but this has M={codes.M}, N={codes.N}, L={codes.L}")
-    if not codes.unimodular:
+    for (p, s), found in np.ndenumerate(_lengths(codes)) if seed.lengths else ():
+        if found != (length := numbers.length_of(seed, p, s)):
+            raise InputError(f"{seed.name_of(p, s)} must have the length {length}, but this has the length {found}")
+    if not codes.unimodular and np.count_nonzero(table_of(codes) < codes.q) != (
+        _lengths(codes).sum() if seed.lengths else M * N * L
+    ):
         raise InputError("a seed must be unimodular, but this has entries that are 0")
     if seed.q and (np.unique(table_of(codes)).astype(object) * seed.q % codes.q).any():
         wanted = "1 and -1" if seed.q == 2 else f"roots of unity of order {seed.q}"

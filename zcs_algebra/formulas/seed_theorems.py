@@ -2,29 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ..writing.documents import Block, Display, Math, Paragraph, Strong
 from .integers import Listing
 from .notation import COMMA, Notation, plain_latex
+from .quantifiers import Range
 from .seeds.operation import Operation, Seed
 from .syntax import Node
 from .theorem_words import Phrase, a_set, condition_words, conventions, sentence, unused_letter, zone_of
 
 
-def seed_theorem_blocks(operation: Operation, heading: str) -> list[Block]:
-    """The claim for all seeds, at the defaults of the parameters."""
-    names = {*operation.parameters, *operation.definitions, *operation.sequences, *operation.unknowns}
+def seed_theorem_blocks(operation: Operation, heading: str, ranges: Sequence[Range] = ()) -> list[Block]:
+    """The claim for all seeds and phases, at the defaults of the parameters that are not among the `ranges`."""
+    names = {*operation.parameters, *operation.definitions, *operation.sequences, *operation.unknowns, *operation.free}
     sequences = _sequences(operation)
     trees = [*operation.definitions.values(), *(tree for _, _, tree in sequences)]
     notation = Notation(upright=Notation.clashes(trees, names), tables=names)
     letter = unused_letter(["c", "w", r"\mathbf{c}"], {notation.name(name) for name in names})
 
-    values = {
-        name: value.plain() if isinstance(value, Listing) else value for name, value in operation.literals.items()
-    }
+    ranging = {name: least for name, least in ranges if name in operation.parameters}
+    literals = ((name, value) for name, value in operation.literals.items() if name not in ranging)
+    values = {name: value.plain() if isinstance(value, Listing) else value for name, value in literals}
     fixed: list[Phrase] = [[Math(f"{notation.name(name)} = {plain_latex(value)}")] for name, value in values.items()]
-    named = operation.definitions.items()
+    named = ((name, tree) for name, tree in operation.definitions.items() if name not in ranging)
     lets: list[Phrase] = [[Math(f"{notation.name(name)} = {notation.latex(tree)}")] for name, tree in named]
-    words = sentence("Fix", fixed)
+    bounds = (notation.name(name) + rf" \ge {least}" * (least is not None) for name, least in ranging.items())
+    words = sentence("Fix", fixed) + sentence("Take any", (["integer ", Math(bound)] for bound in bounds))
+    if operation.phases:
+        phases = Math(COMMA.join(map(notation.name, operation.phases)))
+        words += [" Let ", phases, " take any values in ", Math(r"\mathbb{Z}_q"), "."]
     for seed in operation.seeds:
         words += _seed(notation, seed)
     words += sentence("Put", lets)
@@ -59,4 +66,9 @@ def _seed(notation: Notation, seed: Seed) -> Phrase:
     if seed.q is not None:
         entries = ["entries ", Math(r"\pm 1")] if seed.q == 2 else [f"entries whose power {seed.q} is 1"]
     sizes = [notation.latex(seed.sizes[key]) for key in "MNLZ"]
-    return [" Let the sequences ", Math(members), " have ", *entries, " and form ", *a_set(seed.kind, sizes), "."]
+    if seed.lengths:
+        lengths = Math(COMMA.join(map(notation.latex, seed.lengths)))
+        entries += [" and, in turn, the lengths ", lengths, ". With zeros after the shorter ones, let them"]
+    else:
+        entries.append(" and")
+    return [" Let the sequences ", Math(members), " have ", *entries, " form ", *a_set(seed.kind, sizes), "."]

@@ -15,6 +15,7 @@ from ...algebra.cyclotomic import Cyclotomic
 from ...codeset import CodeSet, table_of
 from ...errors import alphabet_size, brief, check_entries
 from ..integers import EvaluationError, TooLarge, UnsupportedExpression
+from .numbers import Numbers, one_integer
 from .operation import Seed
 
 MAX_WEIGHT, MAX_LAYERS = 2**20, 256
@@ -65,15 +66,17 @@ class Sequences:
 
 
 class Arrays:
-    """The algebra of concrete sequences, for given seeds."""
+    """The algebra of concrete sequences, for given seeds. A short sequence of a seed has zeros after its end."""
 
-    def __init__(self, seeds: Sequence[CodeSet]) -> None:
-        self._seeds = seeds
+    def __init__(self, numbers: Numbers, seeds: Sequence[CodeSet]) -> None:
+        self._numbers, self._seeds = numbers, seeds
 
     def seed(self, seed: Seed, p: Any, s: Any) -> Sequences:
         codes = self._seeds[seed.number - 1]
         check_place(p, s, codes.M, codes.N)
         table = table_of(codes)[np.array(p, dtype=np.intp, ndmin=2), np.array(s, dtype=np.intp, ndmin=2)]
+        if seed.lengths:
+            table = table[..., : self._numbers.length_of(seed, one_integer(p), one_integer(s))]
         return Sequences((Layer(table),), codes.q)
 
     def number(self, factor: Fraction, q: int, exponent: Any) -> Sequences:

@@ -20,7 +20,7 @@ from .numbers import Numbers
 
 def applied(numbers: Numbers, seeds: Sequence[CodeSet], sets: int | None = None) -> Sequences:
     """The new sets, or so many of the first. The seeds are taken to have the sizes that `numbers` gives them."""
-    operation, expressions = numbers.program, Expressions(numbers, Arrays(seeds))
+    operation, expressions = numbers.program, Expressions(numbers, Arrays(numbers, seeds))
     M, N, L = min(expressions.M, sets or expressions.M), expressions.N, numbers.size(operation, "L")
     check_entries(M * N * L)
 

@@ -7,7 +7,8 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any, Generic, Protocol, TypeVar
 
-from ...errors import InputError, alphabet_size
+from ...errors import InputError
+from ..declarations import mentions
 from ..integers import EvaluationError
 from ..interpreter import Locals
 from ..syntax import Node
@@ -66,7 +67,18 @@ class Expressions(Generic[S]):
                 return self._sum([term if sign == "+" else self._negated(term) for sign, term in terms])
             if node.kind == "multiply" and {*node.operators} <= {"*", "/"}:
                 return self._product(node, local)
+            if node.kind == "power" and self._is_free_sign(node):
+                return self._algebra.number(Fraction(1), *self._numbers.root(2, node.args[1], local))
             return self._constant(node, local)
+
+    def _is_free_sign(self, power: Node) -> bool:
+        """Whether this is (-1)^e with a free phase in e, which is root(2, e)."""
+        base, operation = power.args[0], self._operation
+        if base.kind != "negate" or (base.args[0].kind, base.args[0].number) != ("number", 1) or not operation.free:
+            return False
+        named = {node.name for node, _ in mentions(power.args[1])}
+        named.update(*(operation.uses(operation.definitions[name]) for name in named & {*operation.definitions}))
+        return not named.isdisjoint(operation.free)
 
     def _constant(self, node: Node, local: Locals, power: int = 1) -> S:
         if not (value := self._numbers.integer(node, local)) and power < 0:
@@ -117,9 +129,7 @@ class Expressions(Generic[S]):
             case "zeros":
                 return algebra.zeros(numbers.number(args[0], local))
             case "root":
-                return algebra.number(
-                    Fraction(1), alphabet_size(numbers.integer(args[0], local)), numbers.number(args[1], local)
-                )
+                return algebra.number(Fraction(1), *numbers.root(args[0], args[1], local))
             case "if":
                 return self._value(args[1 if numbers.integer(args[0], local) else 2], local)
             case "rev":

@@ -11,9 +11,9 @@ from ...claims import Kind, kind_named
 from ...errors import InputError, brief, naming
 from ..declarations import INTEGER_FUNCTIONS, Arities, Declarations, mentions
 from ..document import MAX_BYTES, Document, refuse_other_keys
-from ..syntax import Node
+from ..syntax import Node, Source
 
-_KEYS = ("M", "N", "L", "Z", "sets", "seeds", "as", "title", "require", "parameters", "let")
+_KEYS = ("M", "N", "L", "Z", "sets", "seeds", "q", "free", "as", "title", "require", "parameters", "let")
 _SEED_KEYS = ("sets", "M", "N", "L", "Z", "q", "as")
 _NEW_NAMES = "(a new name goes in the L or Z of a seed, or under [parameters])"
 _FUNCTIONS: Arities = {
@@ -34,9 +34,20 @@ class Seed:
     names: str | list[list[str]]
     """A name for each sequence, or one name that takes the indices of the set and of the sequence."""
     sizes: dict[str, Node]
-    """M, N, L and Z."""
+    """M, N, L and Z. Where the sequences have several lengths, L is the greatest."""
     q: int | None
     kind: Kind
+    lengths: tuple[Node, ...] = ()
+    """Empty, or a length for each sequence: of one set, and then alike in all, or of all sets in turn."""
+
+    def length_of(self, p: int, s: int) -> Node:
+        if not self.lengths:
+            return self.sizes["L"]
+        return self.lengths[(p * self.sizes["N"].number + s) % len(self.lengths)]
+
+    @property
+    def all_lengths(self) -> tuple[Node, ...]:
+        return self.lengths or (self.sizes["L"],)
 
     @property
     def is_real(self) -> bool:
@@ -74,6 +85,8 @@ class Operation(Declarations):
         self.sizes = {key: document.tree(key, keys[key]) for key in "MNLZ"}
         self.sets = _expressions(document, keys["sets"])
         self.definitions |= document.names()
+        self.free = tuple(document.strings("free"))
+        self._declare_q(document)
         self.seeds = _seeds(document)
         self.sequences = {name: (seed, place) for seed in self.seeds for name, place in seed.places()}
         trees = [*_trees(self.sets), *self.require, *self.definitions.values(), *self.size_expressions()]
@@ -81,16 +94,44 @@ class Operation(Declarations):
         self.unknowns = self._new_names()
         sequences = [name for seed in self.seeds for name, _ in seed.places()]
         groups = {"parameters": self.parameters, "let": document.table("let"), "the sizes of the seeds": self.unknowns}
-        self._check_names({**groups, "the sets of the seeds": sequences}, {})
+        self._check_names({**groups, "the sets of the seeds": sequences, "free": self.free}, {})
         for tree in trees:
             self.uses(tree)
+        defaults = [tree for name, tree in self.definitions.items() if name in self.parameters]
+        for tree in (*self.require, *self.size_expressions(), *defaults):
+            if phases := self.uses(tree) & {*self.free}:
+                raise InputError(tree.about(f"this may not depend on the free phase {min(phases)}"))
+
+    def _declare_q(self, document: Document) -> None:
+        """The key q is a parameter like any other."""
+        if "q" in document.keys and "q" not in self.parameters:
+            self.parameters = (*self.parameters, "q")
+            tree = document.tree("q", document.keys["q"])
+            if tree.kind == "number":
+                self.literals["q"] = tree.number
+            else:
+                self.definitions["q"] = tree
+        elif document.keys.get("q", "q") != "q":
+            raise InputError("q is both a key and a parameter; leave out one of them")
+        if self.free and "q" not in self.parameters:
+            raise InputError("the key q is missing; the phases under free are elements of Z_q")
+
+    @property
+    def expressions(self) -> list[Node]:
+        """Those that give the new sequences."""
+        return _trees(self.sets)
+
+    @property
+    def phases(self) -> list[str]:
+        """The free names that the new sequences use."""
+        return [name for name in self.free if any(name in self.uses(tree) for tree in self.expressions)]
 
     @property
     def settable(self) -> tuple[str, ...]:
         return *self.parameters, *self.unknowns
 
     def declared(self) -> list[Collection[str]]:
-        return [*super().declared(), self.unknowns, self.sequences]
+        return [*super().declared(), self.unknowns, self.sequences, self.free]
 
     def expression(self, p: int, s: int) -> Node:
         found = self.sets
@@ -104,7 +145,7 @@ class Operation(Declarations):
 
     def _new_names(self) -> tuple[str, ...]:
         named = (node.name for seed in self.seeds for key in "LZ" for node, _ in mentions(seed.sizes[key]))
-        new = tuple(name for name in dict.fromkeys(named) if name not in {*self.literals, *self.definitions})
+        new = tuple(name for name in dict.fromkeys(named) if name not in {*self.literals, *self.definitions, *self.free})
         if name := next((name for name in new if name in {*"MNLZq"}), None):
             raise InputError(
                 f"{name} cannot stand in the size of a seed, where it might be taken for the new sets' {name}"
@@ -113,12 +154,12 @@ class Operation(Declarations):
 
     def _unknown_name(self, node: Node) -> str:
         if any(node is seed.sizes[key] for seed in self.seeds for key in "MN"):
-            return f"a proof is for one M and N: give {node.name} a default in [parameters]"
+            return f"give {node.name} a default in [parameters]; --for-all then lets it range"
         return f"{super()._unknown_name(node)} {_NEW_NAMES}"
 
 
 def _check_keys(keys: Mapping[str, object]) -> None:
-    if foreign := keys.keys() & {"c", "q", "free", "digits"}:
+    if foreign := keys.keys() & {"c", "digits"}:
         raise InputError(
             f"a file with sets and seeds has no key {min(foreign)}; entries come from the seeds and root(q, e)"
         )
@@ -174,9 +215,30 @@ def _seed(document: Document, number: int, table: dict[str, object], start: int)
             raise InputError(f"the key {key} is missing")
     if q is not None and (type(q) is not int or q < 1):
         raise InputError(f"q must be a positive integer, not {brief(q)}")
-    sizes = {key: document.tree(f"seeds.{key}", table[key], start) for key in "MNLZ"}
     _check_aperiodic(kind := kind_named(table.get("as", "type1")))
-    return Seed(number, names, sizes, q, kind)
+    sizes = {key: document.tree(f"seeds.{key}", table[key], start) for key in "MNZ"}
+    if not isinstance(table["L"], list):
+        return Seed(number, names, sizes | {"L": document.tree("seeds.L", table["L"], start)}, q, kind)
+    lengths = tuple(document.tree("seeds.L", length, start) for length in _listed_lengths(table["L"], sizes))
+    distinct = {length.whole_text: length for length in lengths}
+    if len(distinct) == 1:
+        return Seed(number, names, sizes | {"L": lengths[0]}, q, kind)
+    if kind.name != "type1":
+        raise InputError(f"a {kind.name} zone is measured from the far end, so the sequences must have one length")
+    text = f"max({', '.join(distinct)})"
+    greatest = Node("call", Source("seeds.L", text), 0, len(text), (*distinct.values(),), "max")
+    return Seed(number, names, sizes | {"L": greatest}, q, kind, lengths)
+
+
+def _listed_lengths(items: list[object], sizes: Mapping[str, Node]) -> list[object]:
+    M, N = sizes["M"], sizes["N"]
+    if N.kind != "number" or not N.number:
+        raise InputError("L lists a length for each sequence, so N must be a positive number")
+    rows = [item for item in items if isinstance(item, list) and len(item) == N.number]
+    lengths = [length for row in rows for length in row] if len(rows) == len(items) else items
+    if not lengths or len(lengths) not in (N.number, M.number * N.number):
+        raise InputError(f"L lists {len(lengths)} lengths, but a set has N = {N.number} sequences")
+    return lengths
 
 
 def _is_table_of_names(names: object) -> TypeGuard[list[list[str]]]:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from functools import cached_property
 
-from ...errors import InputError
+from ...errors import InputError, brief, hint
 from ..formula import Formula, operation_of
 from ..integers import Listing
-from ..parameters import Plain, Value
-from ..quantifiers import EVERYTHING, ForAll, Range, words_of
+from ..parameters import Plain, Value, list_depth
+from ..quantifiers import EVERYTHING, ForAll, Range, range_in, words_of
 from ..statement import Statement
 from ..syntax import Node, Source, parse
 from .numbers import parameters_of
@@ -19,9 +19,9 @@ _ONE = parse(Source("seeds", "1"))
 
 
 class SeedStatement(Statement):
-    """The claim at `values`, for all seeds whose lengths and zones, the `ranges`, meet the hypotheses.
+    """The claim at `values`, for all seeds whose lengths and zones meet the hypotheses, and all free phases.
 
-    It has an `operation` in place of a `program`.
+    The `ranges` are those lengths and zones, after any parameters that range too. It has an `operation` in place of a `program`.
     """
 
     @property
@@ -34,20 +34,26 @@ class SeedStatement(Statement):
     def given(self) -> dict[str, Value]:
         return parameters_of(self.operation, self.values)
 
+    @property
+    def ranging(self) -> list[Range]:
+        """The parameters among the ranges."""
+        return [found for found in self.ranges if found.name in self.operation.parameters]
+
     @cached_property
     def premises(self) -> tuple[Node, ...]:
         """The conditions, and that the zone of each seed fits its length. One may give a later one its value."""
         seeds = self.operation.seeds
         # A name that is a whole length or zone is positive, which a condition that divides by it relies on.
-        names = {
-            seed.sizes[key].name: seed.sizes[key] for seed in seeds for key in "LZ" if self._is_unknown(seed.sizes[key])
-        }
-        premises = [*(_comparison(name, ">=", _ONE) for name in names.values()), *self.operation.require]
+        sizes = (tree for seed in seeds for tree in (*seed.all_lengths, seed.sizes["Z"]))
+        names = {tree.name: tree for tree in sizes if self._is_unknown(tree)}
+        premises = [parse(Source("for_all", str(found))) for found in self.ranging if found.least is not None]
+        premises += [*(_comparison(name, ">=", _ONE) for name in names.values()), *self.operation.require]
         for seed in seeds:
             L, Z = seed.sizes["L"], seed.sizes["Z"]
-            if not self._is_unknown(Z):
-                premises.append(_comparison(Z, ">=", _ONE))
-            if seed.kind.inclusive or not (self._is_unknown(Z) and self._is_unknown(L) and Z.name == L.name):
+            counts = [seed.sizes[key] for key in "MN" if self.varies(seed.sizes[key])]
+            others = [tree for tree in (*counts, *seed.lengths, Z) if not self._is_unknown(tree)]
+            premises += [_comparison(tree, ">=", _ONE) for tree in others]
+            if seed.kind.inclusive or not (self.varies(Z) and Z.whole_text == L.whole_text):
                 premises.append(_comparison(Z, "<" if seed.kind.inclusive else "<=", L))
         return tuple(premises)
 
@@ -61,11 +67,15 @@ class SeedStatement(Statement):
         return tuple(tree for tree in self.operation.require if self.varies(tree))
 
     def needs(self, tree: Node) -> set[str]:
-        return self.operation.needs(tree, self.values)
+        return self.operation.needs(tree, [*self.values, *self.for_all])
 
     @cached_property
     def fixed(self) -> dict[str, Plain | str]:
-        return held_on_seeds(self.operation, self.given)
+        return held_on_seeds(self.operation, self.given, self.for_all)
+
+    def at(self, values: Mapping[str, object]) -> SeedStatement:
+        ranges = tuple(found for found in self.ranges if found.name not in values)
+        return SeedStatement(self.formula, {**self.values, **values}, ranges)
 
     def _is_unknown(self, tree: Node) -> bool:
         return tree.kind == "name" and tree.name in self.for_all
@@ -74,23 +84,53 @@ class SeedStatement(Statement):
 def statement_on_seeds(
     formula: Formula, operation: Operation, values: Mapping[str, object], for_all: ForAll
 ) -> SeedStatement:
-    check_ranges(operation, for_all, values)
-    values = parameters_of(operation, values)
-    return SeedStatement(formula, values, tuple(Range(name, None) for name in operation.unknowns if name not in values))
+    ranging, values = ranges_on_seeds(operation, for_all, values), parameters_of(operation, values)
+    unknowns = (Range(name, None) for name in operation.unknowns if name not in values)
+    return SeedStatement(formula, values, (*ranging, *unknowns))
 
 
-def check_ranges(operation: Operation, for_all: ForAll, given: Collection[str]) -> None:
-    """A proof covers all lengths and zones anyway, so "all" is accepted where nothing else is left to range over."""
-    if not for_all:
-        return
-    left = [name for name in operation.parameters if name not in given]
-    if left:
-        raise InputError(
-            "--for-all: a proof on seeds covers all their lengths and zones, but M, N and other parameters are still "
-            f"fixed one at a time, here {', '.join(left)}; leave out --for-all, or let `sweep` vary them"
-        )
-    if any(word != EVERYTHING for word in words_of(for_all)):
+def ranges_on_seeds(operation: Operation, for_all: ForAll, given: Collection[str]) -> list[Range]:
+    """The parameters that range, each with a least value unless that is left to the conditions."""
+    words, ranges = words_of(for_all), dict[str, Range]()
+    everything = EVERYTHING in words and EVERYTHING not in operation.parameters
+    for found in (range_in(word) for word in words if not (everything and word == EVERYTHING)):
+        _check_range(operation, found.name, given)
+        if ranges.setdefault(found.name, found) != found:
+            raise InputError(f"--for-all gives {found.name} two ranges, {ranges[found.name]} and {found}; give one")
+    if everything:
+        ranges |= {name: Range(name, None) for name in _all_names(operation) if name not in (*ranges, *given)}
+    return [Range(name, _least(operation, name, least)) for name, least in ranges.values()]
+
+
+def _check_range(operation: Operation, name: str, given: Collection[str]) -> None:
+    if name in operation.unknowns:
         raise InputError("--for-all: a proof on seeds covers all their lengths and zones; write all, or leave it out")
+    if name in operation.free:
+        raise InputError(f"--for-all: leave out {name}; a proof always covers all values of the free phases")
+    if name not in operation.parameters:
+        raise InputError(f"--for-all: there is no parameter {brief(name)}; {hint(name, operation.parameters)}")
+    if name in given:
+        raise InputError(f"{name} is given both as a value and in --for-all")
+    if list_depth(operation, name):
+        raise InputError(f"--for-all: {name} is a list, and on seeds only integers can range")
+
+
+def _all_names(operation: Operation) -> list[str]:
+    """Every integer parameter. q is one if the file uses it, unless it follows from the others, as 2^h does."""
+    names = [name for name in operation.parameters if name != "q" and not list_depth(operation, name)]
+    trees = (*operation.expressions, *operation.require, *operation.size_expressions())
+    used = "q" in operation.parameters and any("q" in operation.uses(tree) for tree in trees)
+    follows = "q" in operation.definitions and operation.uses(operation.definitions["q"])
+    return [*names, "q"] if used and not follows else names
+
+
+def _least(operation: Operation, name: str, least: int | None) -> int | None:
+    sizes = (tree for seed in operation.seeds for tree in (*seed.sizes.values(), *seed.lengths))
+    if name == "q" or any((tree.kind, tree.name) == ("name", name) for tree in sizes):
+        return max(least or 1, 1)
+    if least is None and not any(name in operation.uses(tree) for tree in operation.require):
+        return 0
+    return least
 
 
 def held_on_seeds(

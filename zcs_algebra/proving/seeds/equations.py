@@ -37,7 +37,7 @@ class Printer:
     def correlation(self, p: int, t: int, turn: int, terms: Terms, rests: list[Rest]) -> Iterator[str]:
         left = rf"\textstyle\sum_s X_{{{p},s}}(x)\,X^*_{{{t},s{'+1' * turn}}}(x)"
         expanded = self._polynomial(terms)
-        if len(terms) <= MOST_FACTORED and not any(term.turn for term in terms):
+        if len(terms) <= MOST_FACTORED and not any(term.turn or term.phase.parts for term in terms):
             expanded = sympy.factor(expanded)
         if terms:
             yield from self._equation(left, expanded)
@@ -64,7 +64,10 @@ class Printer:
     def _polynomial(self, terms: Terms) -> Any:
         return sympy.Add(
             *(
-                sympy.Rational(weight) * root_of_unity(term.turn) * self._product(term.offset, term.factors)
+                sympy.Rational(weight)
+                * root_of_unity(term.turn)
+                * term.phase.value()
+                * self._product(term.offset, term.factors)
                 for term, weight in terms.items()
             )
         )

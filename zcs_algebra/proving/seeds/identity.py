@@ -54,7 +54,7 @@ def decide_on_seeds(statement: SeedStatement, progress: Progress | None) -> Verd
         claim=claim_of(statement),
         scope="",
         parameters=statement.fixed,
-        for_all=statement.for_all,
+        for_all=[name for name, _ in statement.ranging] or statement.for_all,
         fixed=statement.fixed,
         hypotheses=hypotheses_of(statement),
     )
@@ -89,16 +89,20 @@ class OnSeeds:
     def _sizes(self) -> Sizes:
         sizes, kind = Sizes(self._statement), self._operation.kind
         for seed in self._operation.seeds:
-            M, N, (L, Z) = sizes.size(seed, "M"), sizes.size(seed, "N"), sizes.length_and_zone(seed)
-            if seed.kind.name == "type1" and sizes.proves(M * Z > N * L):
+            if sizes.proves(z3.Not(sizes.within_the_bound(seed))):
                 raise InputError(f"seed {seed.number}: there is no such set, since Theorem 1 gives M*Z <= N*L")
         L, Z = sizes.length_and_zone(self._operation)
+        for key in "MN":
+            if self._statement.varies(tree := self._operation.sizes[key]):
+                sizes.require(sizes.number(tree, {}) >= 1, f"{key} is below 1")
+        if self._operation.free:
+            sizes.require(z3.And(sizes.named("q") >= 1), "q is below 1")
         sizes.require(Z >= 1, "the zone Z is below 1")
         sizes.require(kind.depths(Z) <= L, f"the zone Z is {'not below' if kind.inclusive else 'above'} the length L")
         return sizes
 
     def _proved(self, result: Verdict, sizes: Sizes) -> Verdict:
-        lengths = Lengths(self._operation, self._values, list(sizes.unknowns))
+        lengths = Lengths(self._operation, self._values, sizes)
         sets = self._sets(lengths, sizes)
         sums, reducer = self._sums(sets, lengths, sizes)
         self._check_zone(sums, reducer, sizes)

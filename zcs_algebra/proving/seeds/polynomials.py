@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any, NamedTuple
 
 import sympy
 
+from ...errors import Undecided
 from ...formulas.integers import UnsupportedExpression
+from ...formulas.interpreter import Locals
 from ...formulas.parameters import Value
 from ...formulas.seeds.arrays import check_place
 from ...formulas.seeds.numbers import Numbers, one_integer
 from ...formulas.seeds.operation import Operation, Seed
+from ...formulas.syntax import Node
+from .phases import NO_PHASE, Phase, Turns
 from .sizes import Sizes, polynomial_step
 
 MOST_TERMS, MOST_VARIABLES = 20_000, 300
@@ -25,7 +30,7 @@ Size = Any
 class Factor(NamedTuple):
     """Σ a[i]·z^(sign·stride·i) for sequence s of set p of a seed, or the same for its conjugate.
 
-    A seed of length 1 has the stride 0 and the sign 1. Any other stride is at least 1.
+    A seed whose sequences all have the length 1 has the stride 0 and the sign 1. Any other stride is at least 1.
     """
 
     seed: Seed
@@ -49,21 +54,24 @@ class Factor(NamedTuple):
 
 
 class Term(NamedTuple):
-    """exp(2πi·turn)·z^offset times the factors."""
+    """exp(2πi·turn)·z^offset times the factors, and times a phase that depends on unknowns."""
 
     offset: Size
     factors: tuple[Factor, ...] = ()
     turn: Fraction = Fraction(0)
+    phase: Phase = NO_PHASE
 
     def __mul__(self, other: Term) -> Term:  # type: ignore[override]
-        return Term(self.offset + other.offset, self.factors + other.factors, self.turn + other.turn)
+        phase = self.phase.times(other.phase)
+        return Term(self.offset + other.offset, self.factors + other.factors, self.turn + other.turn, phase)
 
     def at_power(self, sign: int, stride: Size) -> Term:
         """With z^(sign·stride) in place of z."""
-        return Term(self.offset * sign * stride, tuple(one.at_power(sign, stride) for one in self.factors), self.turn)
+        factors = tuple(one.at_power(sign, stride) for one in self.factors)
+        return Term(self.offset * sign * stride, factors, self.turn, self.phase)
 
     def conjugate(self) -> Term:
-        return Term(self.offset, tuple(one.conjugate() for one in self.factors), -self.turn)
+        return Term(self.offset, tuple(one.conjugate() for one in self.factors), -self.turn, self.phase.conjugate())
 
 
 Terms = dict[Term, Fraction]
@@ -80,7 +88,7 @@ def collected(weighted: Iterable[tuple[Term, Fraction]]) -> Terms:
         if count > MOST_TERMS:
             raise UnsupportedExpression(f"the polynomial has more than {MOST_TERMS:,} terms")
         halves, turn = divmod(term.turn, Fraction(1, 2))
-        terms[Term(term.offset, tuple(sorted(term.factors, key=Factor.order)), turn)] += (
+        terms[Term(term.offset, tuple(sorted(term.factors, key=Factor.order)), turn, term.phase)] += (
             -weight if halves % 2 else weight
         )
     return {term: weight for term, weight in terms.items() if weight}
@@ -100,18 +108,39 @@ def correlation(pairs: Iterable[tuple[Polynomial, Polynomial]]) -> Terms:
 class Lengths(Numbers):
     """Integer expressions as polynomials in the unknown sizes."""
 
-    def __init__(self, operation: Operation, values: Mapping[str, Value], unknowns: Sequence[str]) -> None:
-        self.ring, *symbols = sympy.ring([sympy.Symbol(name) for name in unknowns], sympy.ZZ)
-        super().__init__(operation, {**values, **dict(zip(unknowns, symbols, strict=True))})
+    def __init__(self, operation: Operation, values: Mapping[str, Value], sizes: Sizes) -> None:
+        self.ring, *symbols = sympy.ring([sympy.Symbol(name) for name in sizes.unknowns], sympy.ZZ)
+        super().__init__(operation, {**values, **dict(zip(sizes.unknowns, symbols, strict=True))})
+        self._sizes = sizes
+
+    def root(self, order: Node | int, exponent: Node, local: Locals) -> tuple[int, Any]:
+        """With unknowns in it, the exponent is a sympy expression for the fraction of a full turn."""
+        with suppress(Undecided):
+            q, value = super().root(order, exponent, local)
+            if isinstance(value, int):
+                return q, value
+        place = {name: self.given[name] for name in self.program.indices}
+        return 1, Turns(self._sizes, place).of(order, exponent, local)
+
+    def coefficient(self, name: str, indices: list[Any]) -> Any:
+        raise UnsupportedExpression("the prover follows a free phase only in the exponent of a root")
 
     def apply_to_others(self, op: str, a: Any, b: Any) -> Any:
+        if op in ("min", "max"):
+            return self._extreme(op, self.ring(a), self.ring(b))
         value = polynomial_step(op, a, b)
         if not isinstance(value, int) and (len(value) > 200 or max(map(sum, value), default=0) > 16):
             raise UnsupportedExpression("this polynomial in the sizes is too large")
         return value
 
-    def of_seed(self, seed: Seed) -> Size:
-        return self.ring(self.number(seed.sizes["L"], {}))
+    def _extreme(self, op: str, a: Size, b: Size) -> Size:
+        for low, high in ((a, b), (b, a)):
+            if self._sizes.proves(self._sizes.of(low) <= self._sizes.of(high)):
+                return low if op == "min" else high
+        raise UnsupportedExpression(f"the prover follows {op} here only if `require` says which of the two it is")
+
+    def of_sequence(self, seed: Seed, p: int, s: int) -> Size:
+        return self.ring(self.number(seed.length_of(p, s), {}))
 
 
 class Polynomials:
@@ -121,7 +150,8 @@ class Polynomials:
         self._lengths, self._sizes, self._ring = lengths, sizes, lengths.ring
 
     def factor(self, seed: Seed, p: int, s: int) -> Factor:
-        return Factor(seed, p, s, False, 1, self._ring(int(self._lengths.of_seed(seed) != 1)))
+        is_long = any(self._lengths.number(length, {}) != 1 for length in seed.all_lengths)
+        return Factor(seed, p, s, False, 1, self._ring(int(is_long)))
 
     def seed(self, seed: Seed, p: Any, s: Any) -> Polynomial:
         M, N = (self._lengths.size(seed, key) for key in "MN")
@@ -129,12 +159,11 @@ class Polynomials:
         if 2 * M * N > MOST_VARIABLES:
             raise UnsupportedExpression(f"the identity has more than {MOST_VARIABLES:,} variables")
         term = Term(self._ring.zero, (self.factor(seed, p, s),))
-        return Polynomial({term: Fraction(1)}, self._lengths.of_seed(seed))
+        return Polynomial({term: Fraction(1)}, self._lengths.of_sequence(seed, p, s))
 
     def number(self, factor: Fraction, q: int, exponent: Any) -> Polynomial:
-        return Polynomial(
-            collected([(Term(self._ring.zero, (), Fraction(one_integer(exponent), q)), factor)]), self._ring.one
-        )
+        turn, phase = (Fraction(exponent, q), NO_PHASE) if isinstance(exponent, int) else Phase.split(exponent / q)
+        return Polynomial(collected([(Term(self._ring.zero, (), turn, phase), factor)]), self._ring.one)
 
     def zeros(self, length: Any) -> Polynomial:
         length = self._ring(length)

@@ -17,6 +17,7 @@ from ...claims import Kind
 from ...errors import Undecided
 from ...formulas.seeds.operation import Seed
 from ...solver import Expr
+from .phases import Phase
 from .polynomials import MOST_VARIABLES, Factor, Lengths, Size, Terms
 from .sizes import Sizes
 
@@ -93,7 +94,8 @@ class Reducer:
 
     def _relations(self, seed: Seed, sign: int, stride: Size) -> Iterator[Relation]:
         M, N, (L, Z) = self._count(seed, "M"), self._count(seed, "N"), self._sizes.length_and_zone(seed)
-        length, zero = self._lengths.of_seed(seed), self._lengths.ring.zero
+        zero = self._lengths.ring.zero
+        peaks = [sum(self._lengths.of_sequence(seed, p, s) for s in range(N)) for p in range(M)]
         whole = self._sizes.proves(seed.kind.depths(Z) == L)
 
         def pair(p: int, s: int, t: int, r: int) -> tuple[Factor, Factor]:
@@ -102,12 +104,12 @@ class Reducer:
         for turn, p, t in product(turns(seed.kind), range(M), range(M)):
             products = tuple(pair(p, s, t, (s + turn) % N) for s in range(N))
             rest = None if whole and not turn else Sidelobes(seed, p, t, turn, sign, stride)
-            yield Relation(products, N * length if p == t and not turn else zero, rest)
+            yield Relation(products, peaks[p] if p == t and not turn else zero, rest)
         # A square matrix with X·X* = c·I also has X*·X = c·I.
-        for s, r in product(range(N), repeat=2) if whole and M == N else ():
-            yield Relation(tuple(pair(p, s, p, r) for p in range(M)), N * length if s == r else zero, None)
+        for s, r in product(range(N), repeat=2) if whole and M == N and not seed.lengths else ():
+            yield Relation(tuple(pair(p, s, p, r) for p in range(M)), peaks[0] if s == r else zero, None)
         for p, s in product(range(M), range(N)) if not stride else ():
-            yield Relation((pair(p, s, p, s),), length, None)
+            yield Relation((pair(p, s, p, s),), self._lengths.ring.one, None)
 
     def _echelon(self, relations: list[Relation], factors: int) -> list[Any]:
         """Relations with the same span whose leading products differ, so that division by them is unique."""
@@ -119,21 +121,21 @@ class Reducer:
         return rules
 
     def rest(self, terms: Terms) -> list[Rest]:
-        """The remainder. The relations do not hold z, so each power of z is divided on its own."""
-        by_offset: dict[Size, Any] = defaultdict(lambda: self._ring.zero)
+        """The remainder. The relations hold neither z nor a phase, so each product of those is divided on its own."""
+        parts: dict[tuple[Size, Phase], Any] = defaultdict(lambda: self._ring.zero)
         for term, weight in terms.items():
             number = self._xi ** int(term.turn * self._order) * sympy.QQ(weight.numerator, weight.denominator)
-            by_offset[term.offset] += prod((self._generator[factor] for factor in term.factors), start=number)
-        return [rest for offset, part in by_offset.items() for rest in self._split(offset, part.rem(self._rules))]
+            parts[term.offset, term.phase] += prod((self._generator[factor] for factor in term.factors), start=number)
+        return [rest for key, part in parts.items() for rest in self._split(*key, part.rem(self._rules))]
 
-    def _split(self, offset: Size, remainder: Any) -> Iterator[Rest]:
+    def _split(self, offset: Size, phase: Phase, remainder: Any) -> Iterator[Rest]:
         count, coefficients = len(self._variables), defaultdict[tuple[int, ...], Any](int)
         numbers = [root_of_unity(Fraction(1, self._order)), *self._lengths.ring.symbols]
         for powers, weight in remainder.terms():
             coefficients[powers[:count]] += sympy.QQ.to_sympy(weight) * prod(map(pow, numbers, powers[count:]))
         for powers, coefficient in coefficients.items():
             parts = (part for part, power in zip(self._variables, powers, strict=True) for _ in range(power))
-            yield Rest(offset, coefficient, tuple(parts))
+            yield Rest(offset, coefficient * phase.value(), tuple(parts))
 
     def support(self, rest: Rest) -> tuple[Expr, Expr]:
         """A power of z in new unknowns, and a condition on them that every term of this part meets."""
@@ -142,7 +144,7 @@ class Reducer:
             index, (L, Z) = z3.Int(f"index {number}"), self._sizes.length_and_zone(part.seed)
             shift += part.sign * self._sizes.of(part.stride) * index
             if isinstance(part, Factor):
-                conditions += [index >= 0, index < L]
+                conditions += [index >= 0, index < self._sizes.number(part.seed.length_of(part.p, part.s), {})]
             else:
                 cleared = in_zone(part.seed.kind, part.turn, L, Z, index, peak=False)
                 conditions += [-L < index, index < L, z3.Not(cleared)]

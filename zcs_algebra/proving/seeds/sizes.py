@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import prod
 from typing import Any
 
@@ -10,9 +10,9 @@ import z3
 
 from ...errors import InputError, Undecided
 from ...formulas.integers import COMPARISONS, Listing, UnsupportedExpression
-from ...formulas.interpreter import Locals
+from ...formulas.interpreter import Locals, key_name
 from ...formulas.parameters import assignments, checked_condition
-from ...formulas.seeds.numbers import Numbers, least_steps
+from ...formulas.seeds.numbers import Numbers, least_steps, one_integer
 from ...formulas.seeds.operation import Operation, Seed
 from ...formulas.seeds.statement import SeedStatement
 from ...formulas.syntax import Node
@@ -43,6 +43,11 @@ class Sizes(Numbers):
     def length_and_zone(self, owner: Operation | Seed) -> tuple[Expr, Expr]:
         return _term(self.number(owner.sizes["L"], {})), _term(self.number(owner.sizes["Z"], {}))
 
+    def within_the_bound(self, seed: Seed) -> Expr:
+        """What Theorem 1 asks of a seed, where it applies."""
+        M, N, L, Z = (_term(self.number(seed.sizes[key], {})) for key in "MNLZ")
+        return M * Z <= N * L if seed.kind.name == "type1" and not seed.lengths else z3.BoolVal(True)
+
     def of(self, polynomial: Any) -> Expr:
         """A polynomial of sympy's in the unknowns."""
         unknowns = list(self.unknowns.values())
@@ -58,6 +63,10 @@ class Sizes(Numbers):
     def examples(self, condition: Expr | bool = True, most: int = 1) -> Iterator[dict[str, int]]:
         """The least allowed values of the unknowns that meet a condition too."""
         return self._facts.least_models(self.unknowns, condition, most)
+
+    def least_values(self, names: Sequence[str], condition: Expr | bool, most: int) -> Iterator[dict[str, int]]:
+        """The same for some of the unknowns, with any values of the others."""
+        return self._facts.least_models({name: self.unknowns[name] for name in names}, condition, most)
 
     def require(self, goal: Expr, fault: str) -> None:
         """Something without which the file has no meaning."""
@@ -83,6 +92,9 @@ class Sizes(Numbers):
                 self.require(a % b == 0, f"{a} / {b} is not exact")
             return a % b if op == "%" else a / b
         return polynomial_step(op, a, b)
+
+    def coefficient(self, name: str, indices: list[Any]) -> Any:
+        return z3.Int(key_name((name, *map(one_integer, indices))))
 
     def choose(self, condition: Any, yes: Node, no: Node, local: Locals) -> Any:
         if isinstance(condition, int):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ...algebra.cyclotomic import Cyclotomic
 from ...formulas.seeds.operation import Seed
+from .phases import Phase
 from .polynomials import Lengths, Polynomial, Size
 from .sizes import Sizes
 
@@ -33,8 +34,13 @@ class Entry(NamedTuple):
     conjugated: bool
 
 
-# A weight, a fraction of a full turn, and the entries that they multiply.
-Summand = tuple[Fraction, Fraction, list[Entry]]
+class Summand(NamedTuple):
+    weight: Fraction
+    turn: Fraction
+    phase: Phase
+    entries: list[Entry]
+
+
 # The positions start + Σ stride·index, and the terms of the entry there.
 Blocks = dict[tuple[Size, frozenset[Axis]], list[Summand]]
 
@@ -45,13 +51,13 @@ def is_unimodular(sequence: Polynomial, lengths: Lengths, sizes: Sizes) -> bool:
     for term, weight in sequence.terms.items():
         start, entries = term.offset, []
         for seed, p, s, conjugated, sign, stride in term.factors:
-            axis = Axis(stride, lengths.of_seed(seed))
+            axis = Axis(stride, lengths.of_sequence(seed, p, s))
             start -= stride * (axis.count - 1) * int(sign < 0)
             entries.append(Entry(seed, p, s, axis, sign < 0, conjugated))
         axes = [entry.axis for entry in entries if entry.axis.stride]
         if len({axis.stride for axis in axes}) < len(axes):
             return False
-        blocks[start, frozenset(axes)].append((weight, term.turn, entries))
+        blocks[start, frozenset(axes)].append(Summand(weight, term.turn, term.phase, entries))
     return _tile(blocks, sequence.length) and all(_has_modulus_one(terms, sizes) for terms in blocks.values())
 
 
@@ -72,8 +78,8 @@ def _tile(blocks: Blocks, length: Size) -> bool:
 def _has_modulus_one(terms: list[Summand], sizes: Sizes) -> bool:
     """Whether it does for every choice of the signs of real seeds."""
     if len(terms) == 1:
-        return abs(terms[0][0]) == 1
-    real = list(dict.fromkeys(entry for _, _, entries in terms for entry in entries if entry.seed.is_real))
+        return abs(terms[0].weight) == 1
+    real = list(dict.fromkeys(entry for term in terms for entry in term.entries if entry.seed.is_real))
     return len(real) <= MOST_SIGNS and all(_leaves_one_unit(terms, signs) for signs in _possible_signs(real, sizes))
 
 
@@ -87,11 +93,11 @@ def _possible_signs(real: list[Entry], sizes: Sizes) -> Iterator[dict[Entry, int
 
 def _leaves_one_unit(terms: list[Summand], signs: dict[Entry, int]) -> bool:
     """Whether one product of other entries is left at these signs, with a factor of modulus 1."""
-    scale, q = lcm(*(weight.denominator for weight, _, _ in terms)), lcm(2, *(turn.denominator for _, turn, _ in terms))
-    sums: dict[frozenset[tuple[Entry, int]], list[int]] = defaultdict(lambda: [0] * q)
-    for weight, turn, entries in terms:
+    scale, q = lcm(*(term.weight.denominator for term in terms)), lcm(2, *(term.turn.denominator for term in terms))
+    sums: dict[tuple[Phase, frozenset[tuple[Entry, int]]], list[int]] = defaultdict(lambda: [0] * q)
+    for weight, turn, phase, entries in terms:
         others = frozenset(Counter(entry for entry in entries if entry not in signs).items())
-        sums[others][int(turn * q)] += int(weight * scale) * prod(signs.get(entry, 1) for entry in entries)
+        sums[phase, others][int(turn * q)] += int(weight * scale) * prod(signs.get(entry, 1) for entry in entries)
     left = [value for counts in sums.values() if (value := Cyclotomic(counts, q))]
     return len(left) == 1 and left[0] * left[0].conjugate() == scale**2
 
@@ -100,6 +106,7 @@ def _golay_quads(entries: list[Entry], sizes: Sizes) -> Iterator[list[Entry]]:
     """In a binary Golay pair of length n ≥ 2, a[i]·b[i]·a[n−1−i]·b[n−1−i] = −1."""
     for first in entries:
         quad = [first._replace(s=s, from_end=from_end) for s in (0, 1) for from_end in (False, True)]
-        if first == quad[0] and {*quad} <= {*entries} and sizes.size(first.seed, "N") == 2:
+        is_pair = sizes.size(first.seed, "N") == 2 and not first.seed.lengths
+        if first == quad[0] and {*quad} <= {*entries} and is_pair:
             L, Z = sizes.length_and_zone(first.seed)
             yield from [quad] * (sizes.proves(first.seed.kind.depths(Z) == L) and sizes.proves(L >= 2))
