@@ -56,11 +56,12 @@ def account_of(
 def _statement(verdict: Verdict, formula: Formula, command: Sequence[str], statement: Statement | None) -> list[Block]:
     title = "Theorem" if verdict else "Claim"
     if operation := operation_of(formula):
-        if not (values := [word for word in command if "=" in word]):
-            return seed_theorem_blocks(operation, f"{title} 1.")
+        ranges = statement.ranges if statement else ()
+        if not (values := [word for word in command if "=" in word and ">=" not in word]):
+            return seed_theorem_blocks(operation, f"{title} 1.", ranges)
         # The construction is printed at the file's defaults.
         claim = f" Take {', '.join(values)}, in place of any other values above. Then {verdict.claim}."
-        return [*seed_theorem_blocks(operation, "Construction."), Paragraph(Strong(f"{title} 1."), claim)]
+        return [*seed_theorem_blocks(operation, "Construction.", ranges), Paragraph(Strong(f"{title} 1."), claim)]
     return [Paragraph(f"{verdict.claim}.")] if statement is None else claim_blocks(statement, title)
 
 
@@ -68,8 +69,8 @@ def _result(verdict: Verdict) -> Iterator[Block]:
     yield Heading("Result")
     yield Paragraph(f"{verdict.verdict.capitalize()}: {verdict.scope}.")
     if found := verdict.counterexample:
-        seeds = "; ".join(f"{label}: {text}" for label, text in seed_texts(found))
-        yield Paragraph(f"{found}, with {seeds or assignments(found.coefficients) or 'all coefficients 0'}.")
+        given = [assignments(found.coefficients), *(f"{label}: {text}" for label, text in seed_texts(found))]
+        yield Paragraph(f"{found}, with {'; '.join(filter(None, given)) or 'all coefficients 0'}.")
     if fixed := truly_fixed(verdict.fixed):
         yield Paragraph(f"Held fixed: {fixed_text(fixed)}.")
 

@@ -27,7 +27,7 @@ from ..formulas.integers import Listing
 from ..formulas.interpreter import Interpreter
 from ..formulas.quantifiers import ForAll, Range, cover_of, ranges_of
 from ..formulas.scope import fixed_text, truly_fixed
-from ..formulas.seeds.statement import check_ranges, held_on_seeds
+from ..formulas.seeds.statement import held_on_seeds, ranges_on_seeds
 from ..formulas.statement import Statement
 from ..jobs.logs import Layout, Record, kept_log
 from ..jobs.workers import workers
@@ -167,12 +167,14 @@ def sweep(
 
 
 def _ranges(formula: Formula, for_all: ForAll, given: Collection[str]) -> list[Range]:
-    return list(ranges_of(program_of(formula), for_all, given)) if for_all and not operation_of(formula) else []
+    if operation := operation_of(formula):
+        return ranges_on_seeds(operation, for_all, given)
+    return list(ranges_of(program_of(formula), for_all, given)) if for_all else []
 
 
 def _refuse_misuse(formula: Formula, grid: Mapping[str, Any], for_all: ForAll) -> None:
     if operation := operation_of(formula):
-        check_ranges(operation, for_all, grid)
+        ranges_on_seeds(operation, for_all, grid)
         if arranged := _arranged(grid):
             raise InputError(f"{arranged[0]}=all does not go with a construction on seeds; list the values")
     else:
@@ -358,7 +360,7 @@ def _decided(text: str, name: str, case: dict[str, Any], for_all: ForAll) -> Rec
 
 def _unmet(formula: Formula, case: dict[str, Any], varying: list[str], reason: Unmet) -> Record:
     record = {"case": case, "verdict": "skipped", "scope": str(reason), "counterexample": None}
-    if varying and not _fails_throughout(_over(formula, varying, case)):
+    if varying and not operation_of(formula) and not _fails_throughout(_over(formula, varying, case)):
         scope = f"nothing is proved: {reason}; other values of {varying[0]} may meet it, so give a range that does"
         record |= {"verdict": "undecided", "scope": scope}
     return record | {"guarded": True} if varying else record
