@@ -32,6 +32,7 @@ GOLAY_2, ZONE_2 = [[1, 1], [1, -1]], [[1, 1, 1], [1, -1, 1]]
 @pytest.fixture
 def unguarded(monkeypatch):
     monkeypatch.setattr(deciding, "SIZES_TO_CONFIRM", 0)
+    monkeypatch.setattr(deciding, "QUICK_FOR_THE_KERNEL", -1)
 
 
 def values_of(codes):
@@ -277,7 +278,5 @@ def test_all_is_accepted_where_only_lengths_and_zones_are_left(unguarded):
     assert prove("turyn", for_all="all") == prove("turyn")
     assert prove("mate", N1=4, for_all="all").fixed == {"N1": 4}
     assert sweep("mate", {"N1": [2, 4]}, for_all="all", jobs=1).proved == 2
-    with pytest.raises(InputError, match="still fixed one at a time, here M1, N1, M2, N2"):
-        prove("kronecker", for_all="all")
     with pytest.raises(InputError, match="write all, or leave it out"):
         prove("turyn", for_all="n>=2")

@@ -62,7 +62,7 @@ def formula_of(source: Construction) -> Formula:
 
 def earlier_texts(formula: Formula) -> list[str]:
     """The text that a release had for what is now this file of the catalogue. Sweep logs hold its hash."""
-    paths = {name: files(__package__) / "files" / "earlier" / f"{name}.toml" for name in NAMES}
+    paths = {name: files(__package__) / "files" / "earlier" / f"{name}.toml" for name in NAMES + OPERATIONS}
     revised = (path for name, path in paths.items() if path.is_file() and str(entry(name)) == str(formula))
     return [path.read_text(encoding="utf-8") for path in revised]
 

@@ -21,7 +21,8 @@ from .numbers import Numbers
 def applied(numbers: Numbers, seeds: Sequence[CodeSet], sets: int | None = None) -> Sequences:
     """The new sets, or so many of the first. The seeds are taken to have the sizes that `numbers` gives them."""
     operation, expressions = numbers.program, Expressions(numbers, Arrays(numbers, seeds))
-    M, N, L = min(expressions.M, sets or expressions.M), expressions.N, numbers.size(operation, "L")
+    (M, N), L = expressions.shape(), numbers.size(operation, "L")
+    M = min(M, sets or M)
     check_entries(M * N * L)
 
     def block(node: Node, ps: range, ss: range) -> Sequences:

@@ -37,22 +37,22 @@ class Expressions(Generic[S]):
     def __init__(self, numbers: Numbers, algebra: Algebra[S]) -> None:
         self._numbers, self._algebra, self._operation = numbers, algebra, numbers.program
         self._named: dict[str, S] = {}
-        self.M, self.N = (numbers.size(self._operation, key) for key in "MN")
-        self._check_shape()
 
     def sequence(self, node: Node, p: Any, s: Any) -> S:
         self._numbers = self._numbers.in_sequence(p, s)
         self._named.clear()
         return self._value(node, {})
 
-    def _check_shape(self) -> None:
-        sets = self._operation.sets
-        if isinstance(sets, list) and len(sets) != self.M:
-            advice = '; one set is written [["...", "..."]]' if self.M == 1 else ""
-            raise InputError(f"M is {self.M}, but sets lists {len(sets)}{advice}")
+    def shape(self) -> tuple[int, int]:
+        """M and N, which must fit the lists of the file."""
+        sets, (M, N) = self._operation.sets, (self._numbers.size(self._operation, key) for key in "MN")
+        if isinstance(sets, list) and len(sets) != M:
+            advice = '; one set is written [["...", "..."]]' if M == 1 else ""
+            raise InputError(f"M is {M}, but sets lists {len(sets)}{advice}")
         for p, sequences in enumerate(sets if isinstance(sets, list) else []):
-            if isinstance(sequences, list) and len(sequences) != self.N:
-                raise InputError(f"N is {self.N}, but set {p} lists {len(sequences)} sequences")
+            if isinstance(sequences, list) and len(sequences) != N:
+                raise InputError(f"N is {N}, but set {p} lists {len(sequences)} sequences")
+        return M, N
 
     def _value(self, node: Node, local: Locals) -> S:
         with at(node):

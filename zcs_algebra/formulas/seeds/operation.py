@@ -145,7 +145,9 @@ class Operation(Declarations):
 
     def _new_names(self) -> tuple[str, ...]:
         named = (node.name for seed in self.seeds for key in "LZ" for node, _ in mentions(seed.sizes[key]))
-        new = tuple(name for name in dict.fromkeys(named) if name not in {*self.literals, *self.definitions, *self.free})
+        new = tuple(
+            name for name in dict.fromkeys(named) if name not in {*self.literals, *self.definitions, *self.free}
+        )
         if name := next((name for name in new if name in {*"MNLZq"}), None):
             raise InputError(
                 f"{name} cannot stand in the size of a seed, where it might be taken for the new sets' {name}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 
 from ...errors import InputError, brief, hint
@@ -18,11 +19,16 @@ from .operation import Operation
 _ONE = parse(Source("seeds", "1"))
 
 
+@dataclass(frozen=True)
 class SeedStatement(Statement):
     """The claim at `values`, for all seeds whose lengths and zones meet the hypotheses, and all free phases.
 
-    The `ranges` are those lengths and zones, after any parameters that range too. It has an `operation` in place of a `program`.
+    The `ranges` are those lengths and zones, after any parameters that range too.
+    It has an `operation` in place of a `program`.
     """
+
+    is_whole_theorem: bool = False
+    """Whether it was asked for with --for-all, so that a proof may take the time that the kernel needs."""
 
     @property
     def operation(self) -> Operation:
@@ -86,7 +92,7 @@ def statement_on_seeds(
 ) -> SeedStatement:
     ranging, values = ranges_on_seeds(operation, for_all, values), parameters_of(operation, values)
     unknowns = (Range(name, None) for name in operation.unknowns if name not in values)
-    return SeedStatement(formula, values, (*ranging, *unknowns))
+    return SeedStatement(formula, values, (*ranging, *unknowns), bool(for_all))
 
 
 def ranges_on_seeds(operation: Operation, for_all: ForAll, given: Collection[str]) -> list[Range]:

@@ -58,7 +58,7 @@ def _example(numbers: Numbers, seed: Seed, q: int, variant: int) -> CodeSet | No
 def _uneven_set(lengths: tuple[tuple[int, ...], ...], Z: int, q: int, variant: tuple[int, int]) -> CodeSet | None:
     """Sequences of these lengths, with zeros after the shorter ones."""
     present = np.arange(np.max(lengths)) < np.array(lengths)[..., None]
-    M, N, L = present.shape
+    _, N, L = present.shape
     random = np.random.default_rng([*np.ravel(lengths), Z, q, *variant])
     table = _drawn(present, Z, TYPE1, q, random) if N * L <= MOST_DRAWN_ENTRIES else None
     if table is None:
@@ -112,7 +112,7 @@ def counterexample(numbers: Numbers, seeds: list[CodeSet]) -> Counterexample | N
     """A failure for these seeds: with all free phases 0, with one of them 1, or with random ones."""
     if (found := _first_failure(numbers, seeds)) or not numbers.phases:
         return found
-    keys, q, random = sorted(numbers.phases), numbers.named("q"), Random(repr(numbers.given))  # noqa: S311
+    keys, q, random = sorted(numbers.phases), numbers.named("q"), Random(repr(numbers.given))
     choices = [{key: 1} for key in random.sample(keys, min(len(keys), SINGLE_PHASES))]
     choices += [{key: random.randrange(q) for key in keys} for _ in range(RANDOM_PHASES)]
     failures = (_first_failure(Numbers(numbers.program, numbers.given, phases), seeds) for phases in choices)

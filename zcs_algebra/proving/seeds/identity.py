@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 import z3
 
-from ...errors import InputError, LargeAlphabet, PastLimit, Progress, Undecided
+from ...errors import InputError, LargeAlphabet, PastLimit, Progress, Undecided, naming
+from ...formulas.parameters import assignments
 from ...formulas.scope import fixed_text
 from ...formulas.seeds.expressions import Expressions
 from ...formulas.seeds.numbers import at
@@ -20,14 +21,19 @@ from ...solver import Expr
 from ..verdict import Counterexample, Verdict
 from .equations import MOST_LINES, Printer
 from .examples import counterexample, trials
-from .polynomials import Lengths, Polynomial, Polynomials, Terms, correlation
+from .polynomials import Lengths, OpenOrder, Polynomial, Polynomials, Terms, correlation
 from .relations import Reducer, Rest, in_zone, turns
 from .sizes import Sizes
 from .unimodular import is_unimodular
 
 # Choices of sizes at which seeds are tried, after a proof and in search of a counterexample.
 SIZES_TO_CONFIRM, SIZES_TO_REFUTE = 24, 150
-MOST_PRODUCTS = 200_000
+# So many values of the parameters are searched, with a sum so far above the least, until so many stay undecided.
+SHAPES_TO_REFUTE, MOST_ABOVE_THE_LEAST, MOST_OPEN_SHAPES = 80, 6, 12
+MOST_PRODUCTS, MOST_ORDERS = 200_000, 4
+# Up to the first, the kernel's check of a zone of type I takes about as long as the examples that it spares.
+QUICK_FOR_THE_KERNEL, MOST_FOR_THE_KERNEL = 12, 200
+_REARRANGING = "each correlation is rearranged into correlations of the seeds, for all parameters at once"
 
 
 class Sum(NamedTuple):
@@ -38,6 +44,32 @@ class Sum(NamedTuple):
     turn: int
     terms: Terms
     rests: list[Rest]
+
+
+class Identity(NamedTuple):
+    sets: list[list[Polynomial]]
+    sums: list[Sum]
+    reducer: Reducer
+    unimodular: bool
+    cases: tuple[str, ...]
+    """The comparisons of sizes under which it holds."""
+
+    @property
+    def products(self) -> int:
+        return sum(len(one.terms) for one in self.sums)
+
+    def lines(self) -> Iterator[tuple[str, list[str]]]:
+        printer, where = Printer(), f", where {' and '.join(self.cases)}" if self.cases else ""
+        sequences = [(p, s, one.terms) for p, row in enumerate(self.sets) for s, one in enumerate(row)]
+        relations = [one for one in self.reducer.relations if one.products[0][0].p <= one.products[0][1].p]
+        groups: list[tuple[str, Any, list[Any]]] = [
+            (f"The new sequences{where}", printer.sequence, sequences),
+            ("What is known of the seeds", printer.relation, [(one,) for one in relations]),
+            ("The correlations", printer.correlation, self.sums),
+        ]
+        for title, lines, items in groups:
+            part = f" (the first {MOST_LINES} of {len(items)})" if len(items) > MOST_LINES else ""
+            yield title + part, [line for item in islice(items, MOST_LINES) for line in lines(*item)]
 
 
 class Obstacle(Undecided):
@@ -73,12 +105,20 @@ class OnSeeds:
         """The open verdict as proved or refuted, or else `Undecided`."""
         sizes = self._sizes()
         try:
-            return self._proved(result, sizes)
+            return self._by_the_identity(result, sizes)
         except Undecided as reason:
-            found, tried = self._tried(sizes, reason.where if isinstance(reason, Obstacle) else True, SIZES_TO_REFUTE)
-            if found is None:
-                examples = f"the claim holds on {tried} small examples" if tried else "no small seeds fit that case"
-                raise Undecided(f"{reason}; {examples}") from None
+            obstacle = reason
+        if self._statement.ranging and not isinstance(obstacle, Obstacle):
+            # The identity has a variable for each sequence of a seed, so it needs a fixed shape.
+            try:
+                return self._by_the_kernel(result, sizes, _REARRANGING, unimodular=False)
+            except Undecided as reason:
+                obstacle, (found, examples) = reason, self._among_small_shapes(sizes)
+        else:
+            found, tried = self._tried(sizes, _where(obstacle), SIZES_TO_REFUTE)
+            examples = f"the claim holds on {tried} small examples" if tried else "no small seeds fit that case"
+        if found is None:
+            raise Undecided(f"{obstacle}; {examples}")
         found = replace(found, parameters=result.fixed | found.parameters)
         scope = "the claim fails for the seeds below"
         if found.parameters:
@@ -101,29 +141,91 @@ class OnSeeds:
         sizes.require(kind.depths(Z) <= L, f"the zone Z is {'not below' if kind.inclusive else 'above'} the length L")
         return sizes
 
-    def _proved(self, result: Verdict, sizes: Sizes) -> Verdict:
-        lengths = Lengths(self._operation, self._values, sizes)
-        sets = self._sets(lengths, sizes)
-        sums, reducer = self._sums(sets, lengths, sizes)
-        self._check_zone(sums, reducer, sizes)
-        found, tried = self._tried(sizes, True, SIZES_TO_CONFIRM)
+    def _by_the_identity(self, result: Verdict, sizes: Sizes) -> Verdict:
+        cases = self._identities(sizes)
+        unimodular, products = all(case.unimodular for case in cases), sum(case.products for case in cases)
+        result = replace(result, identity=[part for case in cases for part in case.lines()])
+        method = "an identity of polynomials in the seeds"
+        is_quick = products <= QUICK_FOR_THE_KERNEL and self._operation.kind.name == "type1"
+        if is_quick or (self._statement.is_whole_theorem and products <= MOST_FOR_THE_KERNEL):
+            with suppress(Undecided):
+                return self._by_the_kernel(result, sizes, method, unimodular)
+        return self._proved(result, method, self._confirmed(sizes, True, SIZES_TO_CONFIRM), unimodular)
+
+    def _by_the_kernel(self, result: Verdict, sizes: Sizes, method: str, unimodular: bool) -> Verdict:
+        from .checked.proof import certificate_for  # loads the tactics
+
+        certificate = certificate_for(self._statement, unimodular)
+        # Few examples are needed, but most of the least ones have a size of 1 and would show nothing.
+        larger = z3.And(self._possible(sizes), *(unknown >= 2 for unknown in sizes.unknowns.values()))
+        where = True if sizes.proves(z3.Not(larger)) else larger
+        tried = self._confirmed(sizes, where, SIZES_TO_CONFIRM // 6)
+        return self._proved(replace(result, _certificate=certificate), method, tried, certificate.unimodular)
+
+    def _confirmed(self, sizes: Sizes, where: Expr, most: int) -> int:
+        found, tried = self._tried(sizes, where, most)
         if found:
-            raise RuntimeError(f"the identity holds, but concrete seeds give {found}")
-        unimodular = all(is_unimodular(sequence, lengths, sizes) for row in sets for sequence in row)
+            raise RuntimeError(f"the proof holds, but concrete seeds give {found}")
+        return tried
+
+    def _proved(self, result: Verdict, method: str, tried: int, unimodular: bool) -> Verdict:
         scope = scope_of(self._statement)
         scope += "; the new entries are " + ("unimodular" if unimodular else "not shown to be unimodular")
-        method = "an identity of polynomials in the seeds; " + (
-            f"also checked on {tried} small examples" if tried else "no small seeds of these sizes were found"
-        )
-        identity = list(_identity(sets, sums, reducer))
-        return replace(result, verdict="proved", scope=scope, method=method, identity=identity, unimodular=unimodular)
+        method += f"; also checked on {tried} small examples" if tried else "; no small seeds of these sizes were found"
+        return replace(result, verdict="proved", scope=scope, method=method, unimodular=unimodular)
+
+    def _possible(self, sizes: Sizes) -> Expr:
+        return z3.And(*map(sizes.within_the_bound, self._operation.seeds))
+
+    def _among_small_shapes(self, sizes: Sizes) -> tuple[Counterexample | None, str]:
+        """A counterexample at small values of the parameters that range, or else what was shown there, in words."""
+        names, proved, left_open = [name for name, _ in self._statement.ranging], 0, 0
+        shapes = list(sizes.least_values(names, self._possible(sizes), SHAPES_TO_REFUTE))
+        totals = [sum(map(abs, values.values())) for values in shapes]
+        for values, total in zip(shapes, totals, strict=True):
+            if left_open >= MOST_OPEN_SHAPES or total > totals[0] + MOST_ABOVE_THE_LEAST:
+                break
+            narrower = OnSeeds(self._statement.at(values), None)
+            with naming(f"at {assignments(values)}"), suppress(Undecided):
+                own = narrower._sizes()
+                try:
+                    narrower._identities(own)
+                    proved += 1
+                except Undecided as reason:
+                    if found := narrower._tried(own, _where(reason), SIZES_TO_REFUTE // 6)[0]:
+                        return found, ""
+                    left_open += 1
+        return None, f"the claim is proved at {proved} small values of {', '.join(names)}, each on its own"
+
+    def _identities(self, sizes: Sizes, cases: tuple[str, ...] = ()) -> list[Identity]:
+        """One, unless a length holds a min or a max: then one for each order of its two sides."""
+        lengths = Lengths(self._operation, self._values, sizes)
+        try:
+            sets = self._sets(lengths, sizes)
+            sums, reducer = self._sums(sets, lengths, sizes)
+            self._check_zone(sums, reducer, sizes)
+            unimodular = all(is_unimodular(sequence, lengths, sizes) for row in sets for sequence in row)
+            return [Identity(sets, sums, reducer, unimodular, cases)]
+        except OpenOrder as order:
+            if len(cases) == MOST_ORDERS:
+                raise Undecided(f"the lengths depend on more than {MOST_ORDERS} comparisons of sizes") from None
+            a, b = order.sides
+        found = []
+        for condition, words in (
+            (sizes.of(a) <= sizes.of(b), f"{a} <= {b}"),
+            (sizes.of(a) > sizes.of(b), f"{a} > {b}"),
+        ):
+            with sizes.supposing(condition):
+                found += self._identities(sizes, (*cases, words.replace("**", "^")))
+        return found
 
     def _sets(self, lengths: Lengths, sizes: Sizes) -> list[list[Polynomial]]:
         expressions, (L, _) = Expressions(lengths, Polynomials(lengths, sizes)), sizes.length_and_zone(self._operation)
-        if expressions.M**2 * expressions.N > MOST_PRODUCTS:
+        M, N = expressions.shape()
+        if M**2 * N > MOST_PRODUCTS:
             raise Undecided(f"the correlations have more than {MOST_PRODUCTS:,} terms")
-        sets, checked = [list[Polynomial]() for _ in range(expressions.M)], set[Any]()
-        for p, s in product(range(expressions.M), range(expressions.N)):
+        sets, checked = [list[Polynomial]() for _ in range(M)], set[Any]()
+        for p, s in product(range(M), range(N)):
             sets[p].append(sequence := expressions.sequence(node := self._operation.expression(p, s), p, s))
             if sequence.length not in checked:
                 checked.add(sequence.length)
@@ -170,15 +272,5 @@ class OnSeeds:
         return None, tried
 
 
-def _identity(sets: list[list[Polynomial]], sums: list[Sum], reducer: Reducer) -> Iterator[tuple[str, list[str]]]:
-    printer = Printer()
-    sequences = [(p, s, one.terms) for p, row in enumerate(sets) for s, one in enumerate(row)]
-    relations = [one for one in reducer.relations if one.products[0][0].p <= one.products[0][1].p]
-    groups: list[tuple[str, Any, list[Any]]] = [
-        ("The new sequences", printer.sequence, sequences),
-        ("What is known of the seeds", printer.relation, [(one,) for one in relations]),
-        ("The correlations", printer.correlation, sums),
-    ]
-    for title, lines, items in groups:
-        part = f" (the first {MOST_LINES} of {len(items)})" if len(items) > MOST_LINES else ""
-        yield title + part, [line for item in islice(items, MOST_LINES) for line in lines(*item)]
+def _where(reason: Undecided) -> Expr:
+    return reason.where if isinstance(reason, Obstacle) else True

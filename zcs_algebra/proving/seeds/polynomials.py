@@ -105,6 +105,14 @@ def correlation(pairs: Iterable[tuple[Polynomial, Polynomial]]) -> Terms:
     )
 
 
+class OpenOrder(Exception):
+    """A length depends on which of two sizes is the greater, and the conditions do not say."""
+
+    def __init__(self, a: Size, b: Size) -> None:
+        super().__init__()
+        self.sides = a, b
+
+
 class Lengths(Numbers):
     """Integer expressions as polynomials in the unknown sizes."""
 
@@ -115,7 +123,7 @@ class Lengths(Numbers):
 
     def root(self, order: Node | int, exponent: Node, local: Locals) -> tuple[int, Any]:
         """With unknowns in it, the exponent is a sympy expression for the fraction of a full turn."""
-        with suppress(Undecided):
+        with suppress(Undecided, OpenOrder):
             q, value = super().root(order, exponent, local)
             if isinstance(value, int):
                 return q, value
@@ -137,7 +145,7 @@ class Lengths(Numbers):
         for low, high in ((a, b), (b, a)):
             if self._sizes.proves(self._sizes.of(low) <= self._sizes.of(high)):
                 return low if op == "min" else high
-        raise UnsupportedExpression(f"the prover follows {op} here only if `require` says which of the two it is")
+        raise OpenOrder(a, b)
 
     def of_sequence(self, seed: Seed, p: int, s: int) -> Size:
         return self.ring(self.number(seed.length_of(p, s), {}))

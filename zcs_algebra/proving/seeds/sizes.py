@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
 from math import prod
 from typing import Any
 
@@ -59,6 +60,9 @@ class Sizes(Numbers):
 
     def proves(self, goal: Expr | bool) -> bool:
         return self._facts.proves(goal)
+
+    def supposing(self, condition: Expr) -> AbstractContextManager[None]:
+        return self._facts.supposing(condition)
 
     def examples(self, condition: Expr | bool = True, most: int = 1) -> Iterator[dict[str, int]]:
         """The least allowed values of the unknowns that meet a condition too."""
