@@ -96,7 +96,8 @@ def _build(
     if output is not None:
         writer_for(output, None if sources else _outline(formula, values))
     ragged = {seed.number for seed in operation.seeds if seed.lengths} if (operation := operation_of(formula)) else ()
-    seeds = [read(source, **reading | ({"pad": True} if k in ragged else {})) for k, source in enumerate(sources, 1)]
+    padded: dict[str, Any] = {**reading, "pad": True}
+    seeds = [read(source, **(padded if number in ragged else reading)) for number, source in enumerate(sources, 1)]
     warn(f"{source}: {doubt}" for source, codes in zip(sources, seeds, strict=True) for doubt in codes.doubts)
     with progress_bar("building") as progress:
         codes, zone = built(formula, values, progress, seeds=seeds)

@@ -30,6 +30,10 @@ _COMPUTED = (
 _IDENTITY_COMPUTED = (
     "The program has computed the identity below. It has not been checked by the program's proof kernel."
 )
+_ON_SEEDS_CHECKED = (
+    "The program's proof kernel has checked the theorem, by rearranging the sums of the definition. Its steps are not "
+    "printed here."
+)
 _CHECKED = (
     "The proof above is printed from steps that the program's proof kernel has checked, for all values of the "
     "parameters at once. The wording is not checked."
@@ -80,6 +84,8 @@ def _method(verdict: Verdict) -> Iterator[Block]:
         yield from (Heading("Method"), Paragraph(f"In short: {verdict.method}."))
     if verdict.checked_by == "program":
         yield Paragraph(_IDENTITY_COMPUTED if verdict.identity else _COMPUTED)
+    if verdict.checked_by == "kernel":
+        yield Paragraph(_ON_SEEDS_CHECKED)
     if verdict.reductions:
         yield Items([*map(with_code, verdict.reductions)], numbered=True)
     if verdict.identity:

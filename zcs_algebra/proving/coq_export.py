@@ -10,6 +10,7 @@ from ..kernel import Term, root
 from ..theorems.coq.exporting import coq_file
 from ..theorems.coq.results import Function, Lemma, Result
 from ..theorems.coq.zones import Call, zone_calls
+from .seeds.checked.certificate import SeedCertificate
 from .translation import INDEX
 from .verdict import Verdict
 
@@ -19,8 +20,10 @@ if TYPE_CHECKING:
 
 def export(verdict: Verdict, path: PathLike) -> None:
     """Write the file, if the kernel has checked the verdict."""
-    if verdict._certificate and (proof := verdict._certificate.proof):
-        heading = [f"{verdict.claim}.", f"Scope: {verdict.scope}."]
+    heading = [f"{verdict.claim}.", f"Scope: {verdict.scope}."]
+    if isinstance(verdict._certificate, SeedCertificate):
+        write_text(path, verdict._certificate.for_coq(heading))
+    elif verdict._certificate and (proof := verdict._certificate.proof):
         values = [
             Lemma.of(f"has_value_{number}", theorem, "A condition for the formula to have a value.")
             for number, theorem in enumerate(proof.values, 1)
