@@ -29,6 +29,7 @@ TRUE = {
     ),
     "in turn": ("cat(list(kron(b[p, l], a[l, s]), l, 0, N2 - 1))", "M2", "N1", "N2*n*m", "n*z", WHOLE, "N2 <= M1"),
     "apart": ("cat(a[p, s // 2], zeros(m), (-1)^s * a[p, s // 2])", "M1", "2*N1", "2*n + m", "y"),
+    "tripled": ("cat(a[p, s // 3], root(3, s) * a[p, s // 3], root(3, 2*s) * a[p, s // 3])", "M1", "3*N1", "3*n", "y"),
     "turned": ("root(4, s + p) * a[p, N1 - 1 - s]", "M1", "N1", "n", "y"),
 }
 SLIPS = [

@@ -155,7 +155,7 @@ def test_the_hypotheses_of_a_theorem_can_be_met():
 
 
 @thorough
-@pytest.mark.parametrize("name", ["mate", "two-lengths", "three-lengths", "weaving", "reshaping"])
+@pytest.mark.parametrize("name", ["mate", "two-lengths", "three-lengths", "weaving", "blocks", "reshaping"])
 def test_operations_of_the_catalogue_for_every_shape(name):
     verdict = prove(name, for_all="all")
     assert (verdict.checked_by, verdict.unimodular, verdict.fixed) == ("kernel", True, {})

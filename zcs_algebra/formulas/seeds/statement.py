@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -117,13 +118,19 @@ def _check_range(operation: Operation, name: str, given: Collection[str]) -> Non
         raise InputError(f"--for-all: there is no parameter {brief(name)}; {hint(name, operation.parameters)}")
     if name in given:
         raise InputError(f"{name} is given both as a value and in --for-all")
-    if list_depth(operation, name):
+    if _is_list(operation, name):
         raise InputError(f"--for-all: {name} is a list, and on seeds only integers can range")
+
+
+def _is_list(operation: Operation, name: str) -> bool:
+    with suppress(InputError):  # a default that holds the length of a seed has no value yet
+        return list_depth(operation, name) > 0
+    return False
 
 
 def _all_names(operation: Operation) -> list[str]:
     """Every integer parameter. q is one if the file uses it, unless it follows from the others, as 2^h does."""
-    names = [name for name in operation.parameters if name != "q" and not list_depth(operation, name)]
+    names = [name for name in operation.parameters if name != "q" and not _is_list(operation, name)]
     trees = (*operation.expressions, *operation.require, *operation.size_expressions())
     used = "q" in operation.parameters and any("q" in operation.uses(tree) for tree in trees)
     follows = "q" in operation.definitions and operation.uses(operation.definitions["q"])

@@ -150,7 +150,8 @@ class OnSeeds:
         if is_quick or (self._statement.is_whole_theorem and products <= MOST_FOR_THE_KERNEL):
             with suppress(Undecided):
                 return self._by_the_kernel(result, sizes, method, unimodular)
-        return self._proved(result, method, self._confirmed(sizes, True, SIZES_TO_CONFIRM), unimodular)
+        most = SIZES_TO_CONFIRM // (4 if self._operation.phases else 1)  # each example is tried at several phases
+        return self._proved(result, method, self._confirmed(sizes, True, most), unimodular)
 
     def _by_the_kernel(self, result: Verdict, sizes: Sizes, method: str, unimodular: bool) -> Verdict:
         from .checked.proof import certificate_for  # loads the tactics

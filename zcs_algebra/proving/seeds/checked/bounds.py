@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import combinations
+from itertools import combinations, product
 
 from .... import kernel
 from ....errors import Undecided
 from ....kernel import ProofError, Symbol, Term, Theorem, congruence, eq, implies, tautology, within
-from ....kernel.normal import TRUE, Monomial, as_term, logical_form, multiply, negate, slack
+from ....kernel.normal import TRUE, Monomial, as_term, logical_form, multiply, negate, polynomial, slack
 from ....kernel.terms import COMPLEX, INTEGER, STATEMENT, fresh
 from ....tactics.equations import chain
 from ....tactics.facts import Facts
 from ....tactics.inside import reflexive, value_of_indicator
-from ....tactics.integers import quotient, root_zero
+from ....tactics.integers import quotient
 from ....tactics.laws import Suggestion, all_of, conjuncts, proven
 from ....tactics.linear import FALSE, arithmetic
 from ....tactics.oracle import Oracle
-from ....tactics.products import alike
+from ....tactics.products import alike, number_of
 from ....tactics.reasoner import monomials_in
 from ....tactics.suggestions import about_one, same_arguments
 from .terms import long_division, parts_with, pruned
@@ -80,6 +80,14 @@ class Bounds(Facts):
                 raise
         return tautology(goal, self._remembered(FALSE, self._ground()))
 
+    def can_show(self, goal: Term) -> bool:
+        """Slower than `holds`, and more often true."""
+        try:
+            self.show(goal)
+        except ProofError:
+            return False
+        return True
+
     def are_absurd(self) -> bool:
         return self._follows(FALSE, self._ground())
 
@@ -92,15 +100,14 @@ class Bounds(Facts):
 
     def _proved(self, goal: Term, known: list[Theorem]) -> Theorem:
         self._work.count()
-        facts = [*map(proven, known)]
-        for hints in ((), _hints(goal, known)):
-            facts += hints
+        for hints in ((), _hints(goal, known), _hints(goal, known, divided=True)):
+            facts = [*map(proven, known), *hints]
             if found := self._work.oracle.core([~goal, *(one.claim for one in facts)], []):
                 return arithmetic(goal, *(facts[place - 1].prove() for place in found[0] if place), cuts=MOST_CUTS)
         branching = [one for one in known if _branches(one.conclusion)]
         if not (branching or _branches(goal)):
             raise ProofError(f"left to prove: {goal!r}")
-        plain = Bounds(self._work, *(one for one in self.known if not _branches(one.conclusion)))
+        plain = Bounds(self._work, *(one for one in known if not _branches(one.conclusion)))
         whole = implies(all_of(*(one.conclusion for one in branching)), goal)
         return tautology(goal, by_cases(plain, whole, Bounds.show), *branching)
 
@@ -130,7 +137,8 @@ def _branches(claim: Term) -> bool:
     return bool(parts_with(claim, "indicator"))
 
 
-def _hints(goal: Term, known: Sequence[Theorem]) -> Iterator[Suggestion]:
+def _hints(goal: Term, known: Sequence[Theorem], divided: bool = False) -> Iterator[Suggestion]:
+    """With `divided`, also those that compare two quantities after a common size is divided out."""
     claims = [pruned(claim) for claim in (goal, *(one.conclusion for one in known)) if not _branches(claim)]
     quotients = list(dict.fromkeys(part for claim in claims for part in parts_with(claim, "div")))
     claims += [within(a % d, 0, d) for a, d in (one.args for one in quotients)]
@@ -142,11 +150,25 @@ def _hints(goal: Term, known: Sequence[Theorem]) -> Iterator[Suggestion]:
         if alike(a.args[1], b.args[1]):
             yield same_arguments(a, b)
             claims.append(eq(a, b))
-    for comparison in dict.fromkeys(part for claim in claims for part in parts_with(claim, "eq", "le")):
+    comparisons = list(dict.fromkeys(part for claim in claims for part in parts_with(claim, "eq", "le")))
+    if divided:
+        comparisons += dict.fromkeys(one for stride in strides for one in _divided(comparisons, stride))
+    for comparison in comparisons:
         for stride in strides:
             products, signs = _multiplied(comparison, stride)
             if not products.isdisjoint(monomials):
                 yield from signs
+
+
+def _divided(comparisons: Sequence[Term], stride: Monomial) -> Iterator[Term]:
+    """As d = w from k·d = u and u < k·w: what is left of two comparisons whose other terms cancel."""
+    factor, halves = as_term({stride: Fraction(1)}), []
+    for gap in (as_term(slack(one)) for one in comparisons):
+        if polynomial(times := long_division(gap, factor)):
+            halves.append((times, gap - times * factor))
+    for ((a, rest), (b, other)), sign in product(combinations(halves, 2), (1, -1)):
+        if number_of(rest + sign * other) is not None and number_of(a + sign * b) is None:
+            yield pruned(eq(a + sign * b, 0))
 
 
 def _strides(monomial: Monomial) -> Iterator[Monomial]:
@@ -191,18 +213,16 @@ def _value_of(facts: Bounds, part: Term) -> Theorem | None:
                 return value_of_indicator(part.args[0], value, facts.show(claim))
         return None
     if part.op == "root":
-        return _root_at_zero(facts, part) if facts.holds(eq(part.args[1], 0)) else None
+        q, exponent = part.args
+        if not facts.holds(whole_turns := eq(exponent % q, 0)):
+            return None
+        return tautology(eq(part, 1), facts.use(kernel.root_is_one(q, exponent)), facts.show(whole_turns))
     a, d = part.args
     guess = long_division(a, d)
     for k in (guess, guess - 1, guess + 1):
         if facts.holds(within(a - d * k, 0, d)):
             return quotient(facts, a, d, k)
     return None
-
-
-def _root_at_zero(facts: Bounds, power: Term) -> Theorem:
-    q = power.args[0]
-    return chain(facts.same(power, kernel.root(q, 0)), root_zero(facts, q))
 
 
 def _punched(whole: Term, part: Term, hole: Term) -> Term:

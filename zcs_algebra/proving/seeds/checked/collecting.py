@@ -108,7 +108,7 @@ class Collection:
             yield Step(under(nest.indices, vanishing(known, nest.body)), [(1, Nest(nest.indices, term(0)))])
         for kept, gone in combinations(nest.indices, 2):
             agree = implies(guards_of(nest.body), eq(kept.variable, gone.variable))
-            if alike(kept.stop, gone.stop) and known.holds(agree):
+            if alike(kept.stop, gone.stop) and known.can_show(agree):
                 rest = nest.without(gone)
                 single = only_at(
                     inside(self._facts, rest),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import partial
+from itertools import combinations
 
 from ....errors import InputError, Undecided
 from ....formulas.seeds.statement import SeedStatement
@@ -131,7 +132,15 @@ class Search:
         for part in parts_with(body, "indicator"):
             if not pairs.held_by(part):
                 return facts.cases(part.args[0], partial(self._value, pairs=pairs, value=value, shift=shift))
-        return Collection(facts, self._seeds, shift).equals(pairs, value)
+        try:
+            return Collection(facts, self._seeds, shift).equals(pairs, value)
+        except Undecided:
+            # The two sets may meet in one way if they are in the same group, and in another if not.
+            groups = [part for part in parts_with(body, "div") if not pairs.held_by(part)]
+            same = (eq(a, b) for a, b in combinations(groups, 2) if alike(a.args[1], b.args[1]))
+            if (condition := next((one for one in same if not (facts.holds(one) or facts.holds(~one))), None)) is None:
+                raise
+        return facts.cases(condition, partial(self._value, pairs=pairs, value=value, shift=shift))
 
     def _mirrored(self, facts: Bounds, claim: Term, p: Term, t: Term, u: Term) -> Theorem:
         """The conjugate of the sum for (t, p) at −u, which was proved just before."""

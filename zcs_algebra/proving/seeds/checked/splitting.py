@@ -13,7 +13,7 @@ from ....tactics.products import alike, number_of, tidy
 from . import nests
 from .bounds import Bounds, joined, simplified
 from .nests import Index, Nest, Step, inside, under
-from .products import with_fewer_roots
+from .products import with_fewer_roots, with_lower_root
 from .terms import long_division, parts_with, weight_of
 
 MOST_WRITTEN_OUT = 16
@@ -50,7 +50,7 @@ def _steps(facts: Bounds, nest: Nest, shift: Symbol) -> Iterator[Step]:
             yield nests.reflected(facts, nest, index)
         if index not in nest.held_by(nest.body) and facts.holds(index.stop >= 0):
             yield nests.counted(facts, nest, index)
-    if fewer := with_fewer_roots(facts, nest.body):
+    if fewer := with_fewer_roots(facts, nest.body) or with_lower_root(facts, nest.body):
         yield Step(under(nest.indices, fewer), [(1, Nest(nest.indices, right(fewer)))])
 
 

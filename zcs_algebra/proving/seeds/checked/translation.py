@@ -102,7 +102,7 @@ class Integers(Numbers):
                 self.need(y >= 0)
                 return 1 - 2 * indicator(eq(y % 2, 1)) if a == -1 else x**y
             case "min" | "max":
-                return either(x <= y if op == "min" else x >= y, x, y)
+                return x if x == y else either(x <= y if op == "min" else x >= y, x, y)
             case "==":
                 return indicator(eq(x, y))
             case "!=":
