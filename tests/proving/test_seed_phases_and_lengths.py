@@ -20,6 +20,7 @@ BASE = [[1, 1], [1, -1], [1], [1]]
 def identity_alone(monkeypatch):
     monkeypatch.setattr(deciding, "SIZES_TO_CONFIRM", 0)
     monkeypatch.setattr(deciding, "QUICK_FOR_THE_KERNEL", -1)
+    monkeypatch.setattr(deciding, "MOST_FOR_THE_KERNEL", -1)
 
 
 def plain(sets, **names):
@@ -59,6 +60,7 @@ def test_random_phases_against_all_their_values(seed, identity_alone):
         assert plain_sum(new, 0, 0, found.u) == pytest.approx(complex(found.value)) != 0
 
 
+@pytest.mark.thorough
 def test_a_cross_pair_needs_its_two_sequences_a_half_turn_apart():
     def cross(turn, more=""):
         sets = with_phases(["v", "v + w", f"v + {turn}", f"v + w + {turn}"])
@@ -94,7 +96,7 @@ def test_a_sum_of_two_free_phases_is_not_unimodular(identity_alone):
     assert (verdict.verdict, verdict.unimodular) == ("proved", False)
 
 
-def test_a_gap_of_any_width():
+def test_a_gap_of_any_width(identity_alone):
     def apart(second, Z):
         return on_seeds([["cat(a, zeros(g), b)", second]], "2*n + g", Z, more="[parameters]\ng = 3")
 
