@@ -105,9 +105,7 @@ def check_on_true_seeds(parts):
     assert tried
 
 
-@pytest.mark.parametrize(
-    "name", [name if name in ("apart", "turned") else pytest.param(name, marks=thorough) for name in TRUE]
-)
+@pytest.mark.parametrize("name", [name if name == "apart" else pytest.param(name, marks=thorough) for name in TRUE])
 def test_true_claims_are_proved_for_every_shape(name):
     verdict = prove(on_any_shape(*TRUE[name]), for_all="all")
     assert (verdict.checked_by, verdict.unimodular, verdict.fixed) == ("kernel", name != "apart", {})
@@ -115,7 +113,7 @@ def test_true_claims_are_proved_for_every_shape(name):
 
 
 @pytest.mark.parametrize(
-    "parts", [one if k % 12 == 0 else pytest.param(one, marks=thorough) for k, one in enumerate(MUTANTS)]
+    "parts", [one if k % 30 == 0 else pytest.param(one, marks=thorough) for k, one in enumerate(MUTANTS)]
 )
 def test_a_mutant_is_proved_only_if_it_is_true(parts):
     try:
@@ -193,6 +191,7 @@ def test_a_certificate_takes_only_the_theorem_of_its_statement():
             SeedCertificate(*wrong)
 
 
+@thorough
 def test_some_parameters_range_and_the_others_are_fixed():
     verdict = prove("union", for_all="N2>=3", M1=1)
     assert (verdict.for_all, verdict.fixed, "every N2 >= 3" in verdict.scope) == (["N2"], {"M1": 1, "N1": 2}, True)
