@@ -31,6 +31,10 @@ _COMPUTED = (
 _IDENTITY_COMPUTED = (
     "The program has computed the identity below. It has not been checked by the program's proof kernel."
 )
+_ON_SEEDS_CHECKED = (
+    "The program's proof kernel has checked the theorem, by rearranging the sums of the definition. Its steps are not "
+    "printed here."
+)
 _CHECKED = (
     "The proof above is printed from steps that the program's proof kernel has checked, for all values of the "
     "parameters at once. The wording is not checked."
@@ -58,11 +62,12 @@ def account_of(
 def _statement(verdict: Verdict, formula: Formula, command: Sequence[str], statement: Statement | None) -> list[Block]:
     title = "Theorem" if verdict else "Claim"
     if operation := operation_of(formula):
-        if not (values := [word for word in command if "=" in word]):
-            return seed_theorem_blocks(operation, f"{title} 1.")
+        ranges = statement.ranges if statement else ()
+        if not (values := [word for word in command if "=" in word and ">=" not in word]):
+            return seed_theorem_blocks(operation, f"{title} 1.", ranges)
         # The construction is printed at the file's defaults.
         claim = f" Take {', '.join(values)}, in place of any other values above. Then {verdict.claim}."
-        return [*seed_theorem_blocks(operation, "Construction."), Paragraph(Strong(f"{title} 1."), claim)]
+        return [*seed_theorem_blocks(operation, "Construction.", ranges), Paragraph(Strong(f"{title} 1."), claim)]
     return [Paragraph(f"{verdict.claim}.")] if statement is None else claim_blocks(statement, title)
 
 
@@ -81,6 +86,8 @@ def _method(verdict: Verdict) -> Iterator[Block]:
         yield from (Heading("Method"), Paragraph(f"In short: {verdict.method}."))
     if verdict.checked_by == "program":
         yield Paragraph(_IDENTITY_COMPUTED if verdict.identity else _COMPUTED)
+    if verdict.checked_by == "kernel":
+        yield Paragraph(_ON_SEEDS_CHECKED)
     if verdict.reductions:
         yield Items([*map(with_code, verdict.reductions)], numbered=True)
     if verdict.identity:

@@ -9,14 +9,17 @@ from ..kernel import Term, Theorem, root
 from ..theorems.coq.exporting import coq_file
 from ..theorems.coq.results import Function, Lemma, Result
 from ..theorems.coq.zones import Call, array_zone_calls, zone_calls
+from .seeds.checked.certificate import SeedCertificate
 from .translation import INDEX, Claim, Translation
 from .verdict import Verdict
 
 
 def export(verdict: Verdict, path: PathLike) -> None:
     """Write the file, if the kernel has checked the verdict."""
-    if verdict._certificate and (proof := verdict._certificate.proof):
-        heading = [f"{verdict.claim}.", f"Scope: {verdict.scope}."]
+    heading = [f"{verdict.claim}.", f"Scope: {verdict.scope}."]
+    if isinstance(verdict._certificate, SeedCertificate):
+        write_text(path, verdict._certificate.for_coq(heading))
+    elif verdict._certificate and (proof := verdict._certificate.proof):
         values = [
             Lemma.of(f"has_value_{number}", theorem, "A condition for the formula to have a value.")
             for number, theorem in enumerate(proof.values, 1)

@@ -7,7 +7,8 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any, Generic, Protocol, TypeVar
 
-from ...errors import InputError, alphabet_size
+from ...errors import InputError
+from ..declarations import mentions
 from ..integers import EvaluationError
 from ..interpreter import Locals
 from ..syntax import Node
@@ -36,22 +37,22 @@ class Expressions(Generic[S]):
     def __init__(self, numbers: Numbers, algebra: Algebra[S]) -> None:
         self._numbers, self._algebra, self._operation = numbers, algebra, numbers.program
         self._named: dict[str, S] = {}
-        self.M, self.N = (numbers.size(self._operation, key) for key in "MN")
-        self._check_shape()
 
     def sequence(self, node: Node, p: Any, s: Any) -> S:
         self._numbers = self._numbers.in_sequence(p, s)
         self._named.clear()
         return self._value(node, {})
 
-    def _check_shape(self) -> None:
-        sets = self._operation.sets
-        if isinstance(sets, list) and len(sets) != self.M:
-            advice = '; one set is written [["...", "..."]]' if self.M == 1 else ""
-            raise InputError(f"M is {self.M}, but sets lists {len(sets)}{advice}")
+    def shape(self) -> tuple[int, int]:
+        """M and N, which must fit the lists of the file."""
+        sets, (M, N) = self._operation.sets, (self._numbers.size(self._operation, key) for key in "MN")
+        if isinstance(sets, list) and len(sets) != M:
+            advice = '; one set is written [["...", "..."]]' if M == 1 else ""
+            raise InputError(f"M is {M}, but sets lists {len(sets)}{advice}")
         for p, sequences in enumerate(sets if isinstance(sets, list) else []):
-            if isinstance(sequences, list) and len(sequences) != self.N:
-                raise InputError(f"N is {self.N}, but set {p} lists {len(sequences)} sequences")
+            if isinstance(sequences, list) and len(sequences) != N:
+                raise InputError(f"N is {N}, but set {p} lists {len(sequences)} sequences")
+        return M, N
 
     def _value(self, node: Node, local: Locals) -> S:
         with at(node):
@@ -66,7 +67,18 @@ class Expressions(Generic[S]):
                 return self._sum([term if sign == "+" else self._negated(term) for sign, term in terms])
             if node.kind == "multiply" and {*node.operators} <= {"*", "/"}:
                 return self._product(node, local)
+            if node.kind == "power" and self._is_free_sign(node):
+                return self._algebra.number(Fraction(1), *self._numbers.root(2, node.args[1], local))
             return self._constant(node, local)
+
+    def _is_free_sign(self, power: Node) -> bool:
+        """Whether this is (-1)^e with a free phase in e, which is root(2, e)."""
+        base, operation = power.args[0], self._operation
+        if base.kind != "negate" or (base.args[0].kind, base.args[0].number) != ("number", 1) or not operation.free:
+            return False
+        named = {node.name for node, _ in mentions(power.args[1])}
+        named.update(*(operation.uses(operation.definitions[name]) for name in named & {*operation.definitions}))
+        return not named.isdisjoint(operation.free)
 
     def _constant(self, node: Node, local: Locals, power: int = 1) -> S:
         if not (value := self._numbers.integer(node, local)) and power < 0:
@@ -117,9 +129,7 @@ class Expressions(Generic[S]):
             case "zeros":
                 return algebra.zeros(numbers.number(args[0], local))
             case "root":
-                return algebra.number(
-                    Fraction(1), alphabet_size(numbers.integer(args[0], local)), numbers.number(args[1], local)
-                )
+                return algebra.number(Fraction(1), *numbers.root(args[0], args[1], local))
             case "if":
                 return self._value(args[1 if numbers.integer(args[0], local) else 2], local)
             case "rev":
