@@ -153,11 +153,6 @@ LENGTHS = {
         **FROM_THE_TOP,
         **{"digits": {"x": ("i", 2), "y": ("i - 1", 2)}, "as_": "type2", "L": "2^m + 1", "Z": "2^(m-1) + 1"},
     ),
-    "four sequences with an entry in the middle": golay(
-        f"if(i < 2^(m-1), {PAIR}, if(i == 2^(m-1), q/2 * s[2], {PAIR.replace('x[', 'y[')}))".replace("s * ", "s[1] * "),
-        **FROM_THE_TOP,
-        **{"digits": {"x": ("i", 2), "y": ("i - 1", 2), "s": ("s", 2)}, "N": 4, "L": "2^m + 1"},
-    ),
 }
 BACKWARDS = f"q/2 * ({path(digit='y[{}]')} + (1 - s) * y[pi[1]] + s) + {LINEAR.replace('x[', 'y[')}"
 CASES = {

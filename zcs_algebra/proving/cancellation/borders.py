@@ -38,24 +38,15 @@ def numerals_for(facts: Reasoner, size: Term, exponent: Term, index: Term, may_s
     return list(dict.fromkeys(found))
 
 
-def renumbered(facts: Reasoner, numeral: Numeral, exponent: Term, index: Term) -> Iterator[Numeral]:
-    """The same range and borders, for each other offset at which an exponent in the numeral's index takes digits."""
-    bases = [block.base for block in numeral.blocks]
-    for step in (one for one in dict.fromkeys(_offsets(exponent, index)) if one != ZERO):
-        ends = _Range(facts, bases, ZERO, ZERO, [])
-        borders = tuple(ends.rounded(tidy(border.term + step))[-1] for border in numeral.borders)
-        yield Numeral(numeral.blocks, borders, offset=tidy(numeral.offset + step))
-
-
 class _Range:
     """The values offset ≤ x < offset + size, of which the exponent takes digits."""
 
     def __init__(self, facts: Reasoner, bases: list[Term], offset: Term, size: Term, thresholds: list[Term]) -> None:
         self._facts, self._bases, self._offset = facts, bases or [TWO], offset
-        self._ends = [self.rounded(offset), self.rounded(tidy(offset + size))]
-        self._inner = [border for one in thresholds for border in self.rounded(one)[-1:]]
+        self._ends = [self._rounded(offset), self._rounded(tidy(offset + size))]
+        self._inner = [border for one in thresholds for border in self._rounded(one)[-1:]]
 
-    def rounded(self, value: Term) -> list[Border]:
+    def _rounded(self, value: Term) -> list[Border]:
         """Ever closer to a value: 0, its largest part, its two largest parts, and so on."""
         parts = _parts(value, is_binary=any(number_of(base) == 2 for base in self._bases))
         if len(parts) <= MOST_PARTS and self._facts.holds(all_of(*(is_whole(product_in(part)) for _, part in parts))):

@@ -5,7 +5,7 @@ It takes the term with the positions (i, j) to that with (L − 1 − j, L − 1
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
@@ -32,7 +32,7 @@ from ...tactics.facts import Facts
 from ...tactics.inside import reflexive, value_of_indicator
 from ...tactics.integers import divide, remainder, root_half, root_zero
 from ...tactics.laws import all_of, sum_of
-from ...tactics.products import tidy
+from ...tactics.products import alike, tidy
 from ...tactics.reasoner import Reasoner
 from ...tactics.reordering import backwards
 from .conditions import AHEAD, BEHIND, Agreement
@@ -46,9 +46,7 @@ from .problem import Expansion, Problem
 from .stage import SIGNS, Stage
 from .steps import Ending
 from .sums import assuming_all, carried, spread_out, summed
-from .telescoping import is_no_turn
-
-MOST_LOOKED_AT = 4
+from .telescoping import Telescope
 
 
 def middle(problem: Problem) -> Border:
@@ -179,36 +177,50 @@ class _Reflection:
         return found
 
     def _in_the_digits_behind(self, halves: list[Theorem]) -> _Change:
-        stage, problem, links, parts = self._stage, self._problem, [], []
-        totals = [right(half).args[0] for half in halves]
-        atoms = (atom for one in totals for _, atom, closed in problem.form.atoms(stage.facts, one) if closed)
-        own = [atom for atom in atoms if isinstance(atom, Digit) and atom.of == problem.open_index]
-        digits = tuple(dict.fromkeys([*related_digits(stage), *own]))[:MOST_LOOKED_AT]
-        lows, highs = outer_stretches(stage, digits)
-        bounds = with_bounds(stage, Ending((*lows, *highs), digits))
-        for side, (half, whole) in enumerate(zip(halves, totals, strict=True)):
-            point = {problem.i: problem.sides[side]["i"]}
-            value: Callable[[Reasoner, Atom], Theorem] = partial(self._value, side, bounds, digits)
-            same = by_atoms(problem.form, stage.facts, whole, partial(at, values=point), value)
+        stage, problem, links, parts = self._stage, self._problem, list[tuple[Value, Theorem]](), []
+        for side, half in enumerate(halves):
+            point, whole = {problem.i: problem.sides[side]["i"]}, right(half).args[0]
+            same = by_atoms(problem.form, stage.facts, whole, partial(at, values=point), partial(self._value, side))
             links += [(1, kernel.instantiate(half, point)), (1, same)]
             parts.append(right(same))
         rest = sum_of(*parts) - problem.q // 2
-        return _Change(rest, links, is_no_turn(stage.outer, problem.q, rest, problem.form.varies))
+        return _Change(
+            rest, links, Telescope(problem.q, problem.form.varies, self._by_bounds).no_turn(stage.facts, rest)
+        )
 
-    def _value(self, side: int, bounds: Reasoner, digits: tuple[Digit, ...], facts: Reasoner, atom: Atom) -> Theorem:
-        """A digit as a number, or in terms of that of the entry behind, as far as the stage tells."""
+    def _value(self, side: int, facts: Reasoner, atom: Atom, looked_at: bool = False) -> Theorem:
+        """A digit as a number, or in terms of that of the entry behind, as far as the facts tell."""
         problem = self._problem
         is_ahead = side == AHEAD or atom.of == "p"
         ahead, behind = (problem.form.value(atom, entry[atom.of]) for entry in problem.sides)
         own = ahead if is_ahead else behind
         if atom.of == "s" or not isinstance(atom, Digit):
             return reflexive(own)
+        if not (relations := list(_relations(self._stage, facts, atom))) and not looked_at:
+            return reflexive(own)
         largest = tidy(problem.numerals[atom.of].base(atom) - 1)
-        known = (bounds if atom in digits else facts).also(*_relations(self._stage, facts, atom))
+        known = facts.also(*relations)
         for value in (term(0), term(1), largest, *([largest - behind, behind] if is_ahead else [])):
             if known.holds(goal := eq(own, value)):
-                return _by_zeros(known, goal, [ahead, behind] if value.symbols and atom in digits else [])
+                return _by_zeros(known, goal, [ahead, behind] if value.symbols and looked_at else [])
         return reflexive(own)
+
+    def _by_bounds(self, facts: Reasoner, factor: Term) -> Theorem | None:
+        """A digit that is left over may be settled by the range of the shift, or by p ≠ t."""
+        problem, index = self._problem, self._problem.open_index
+        if factor.op != "mod" or factor.args[0].op != "div":
+            return None
+        (number, unit), base = factor.args[0].args, factor.args[1]
+        side = next((side for side, entry in enumerate(problem.sides) if alike(entry[index], number)), None)
+        digit = problem.form.atom(facts, problem.construction.indices[index] // unit % base)
+        if side is None or not isinstance(digit, Digit):
+            return None
+        digits = tuple(dict.fromkeys([*related_digits(self._stage), digit]))
+        lows, highs = outer_stretches(self._stage, digits)
+        bounds = with_bounds(self._stage, Ending((*lows, *highs), digits))
+        case = bounds.also(*facts.known[len(self._stage.facts.known) :])
+        found = self._value(side, case, digit, looked_at=True)
+        return None if alike(left(found), right(found)) else found
 
     def _negated(self, there: dict[Term, Theorem], change: _Change) -> Theorem:
         stage, problem, q = self._stage, self._problem, self._problem.q

@@ -26,7 +26,6 @@ from .steps import (
     OnSeed,
     Reflection,
     Remainder,
-    Renumbering,
     Simplifying,
     Split,
     Step,
@@ -54,13 +53,6 @@ class Replay:
             return self._widened(stage, step)
         if isinstance(step, Simplifying):
             return self.value(stage.simplified(step.cases), step.then)
-        if isinstance(step, Renumbering):
-            after = stage.renumbered(step.numeral)
-            row = body_at(after.problem.sum_where(after.conditions), after.problem.s)
-            moved = kernel.sum_shift(row, step.numeral.offset - stage.problem.numerals["i"].offset)
-            rest = self.value(after, step.then)
-            same = kernel.sum_compare(generalize(*after.problem.members, moved))
-            return combination(eq(stage.problem.sum_where(stage.conditions), right(rest)), (-1, same), (1, rest))
         if isinstance(step, Waiting):
             self._waiting[step.label] = stage
             return reflexive(stage.problem.sum_where(stage.conditions))

@@ -8,8 +8,6 @@ from dataclasses import replace
 from itertools import count, product
 
 from ...errors import Undecided
-from ...tactics.laws import sum_of
-from .borders import renumbered
 from .conditions import AHEAD, BEHIND, Box, Condition
 from .couplings import own_family
 from .endings import agreement_above, find_ending, find_no_carry
@@ -21,7 +19,7 @@ from .reflection import is_mirror_image, mirrored_regions
 from .remainder_search import find_remainder
 from .selectors import cases_of, find_selector, has_conditions, has_selectors
 from .stage import Stage
-from .steps import Reflection, Renumbering, Simplifying, Split, Step, Waiting, Widening
+from .steps import Reflection, Simplifying, Split, Step, Waiting, Widening
 
 MOST_STEPS = 200
 
@@ -73,7 +71,6 @@ class Search:
             or (has_selectors(stage) and self._simplified(stage, uses))
             or (stage.problem.sums.wraps and self._without_carry(stage, uses))
             or (stage.has_unlike_entries and (find_ending(stage) or self._reflection(stage)))
-            or self._renumbered(stage, uses)
             or find_seed(stage)
             or self._forced(stage, uses, (), in_part=True)
             or find_ending(stage)
@@ -107,14 +104,6 @@ class Search:
             return None
         return Simplifying(cases, self._from(after, uses))
 
-    def _renumbered(self, stage: Stage, uses: Uses) -> Step | None:
-        problem, (ahead, behind) = stage.problem, stage.exponents
-        if ahead is not behind or not ahead.case or any(one.digit.of == "i" for one in stage.agreements):
-            return None
-        exponent = sum_of(*(family.total for family in ahead.families))
-        numeral = next(renumbered(ahead.facts, problem.numerals["i"], exponent, problem.i), None)
-        return numeral and Renumbering(numeral, self._from(stage.renumbered(numeral), uses))
-
     def _by_cases(self, stage: Stage, uses: Uses, indices: str) -> Step | None:
         if (selector := find_selector(stage, indices)) is None:
             return None
@@ -134,7 +123,7 @@ class Search:
             return Reflection(None)
         for label, partner in self._waiting.items():
             is_opposite = partner.stage.regions == image and partner.stage.outer is stage.outer
-            if is_opposite and partner.stage.problem is stage.problem and is_mirror_image(stage, partner.stage):
+            if is_opposite and is_mirror_image(stage, partner.stage):
                 del self._waiting[label]
                 return Reflection(label)
         return None

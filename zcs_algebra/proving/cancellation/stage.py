@@ -24,7 +24,7 @@ from .conditions import AHEAD, BEHIND, EQUAL, Agreement, Box, Condition
 from .digit_form import HOLE, Atom
 from .families import Family, Values
 from .frames import frame_around, framed
-from .numerals import Border, Cut, Digit, Frame, Numeral, Run
+from .numerals import Border, Cut, Digit, Frame, Run
 from .problem import Expansion, Problem
 
 Reason = tuple[Term, Callable[[Reasoner], Theorem]]
@@ -106,13 +106,6 @@ class Stage:
     def simplified(self, cases: tuple[tuple[Term, ...], tuple[Term, ...]]) -> Stage:
         ahead, behind = (self.problem.construction.expansion(self.problem.numerals, case) for case in cases)
         return replace(self, exponents=(ahead, behind))
-
-    def renumbered(self, numeral: Numeral) -> Stage:
-        """For a stage with no agreement on the positions."""
-        construction = self.problem.construction
-        expansion = construction.expansion({**self.problem.numerals, "i": numeral})
-        problem = Problem(construction, self.problem.sums, expansion)
-        return replace(self, problem=problem, exponents=(expansion, expansion))
 
     @cached_property
     def parts(self) -> list[Part]:

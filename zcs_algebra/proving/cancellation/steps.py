@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...kernel import Term
 from .conditions import Agreement, Box, Condition
-from .numerals import Cut, Digit, Numeral
+from .numerals import Cut, Digit
 
 Terms = Mapping[int, tuple[tuple[Term, ...], ...]]
 """For some families of a stage, the values of their loops at a few of their terms."""
@@ -75,14 +75,6 @@ class Simplifying:
 
 
 @dataclass(frozen=True)
-class Renumbering:
-    """The positions are counted from another start, as the formula does past an entry that it has inserted."""
-
-    numeral: Numeral
-    then: Step
-
-
-@dataclass(frozen=True)
 class Ending:
     """No term is left, by bounds on the two entries: they agree in these stretches, and these digits are looked at."""
 
@@ -133,16 +125,4 @@ class OnSeed:
     terms: Terms
 
 
-Step = (
-    Forcing
-    | Split
-    | Widening
-    | Simplifying
-    | Renumbering
-    | Ending
-    | NoCarry
-    | Remainder
-    | Waiting
-    | Reflection
-    | OnSeed
-)
+Step = Forcing | Split | Widening | Simplifying | Ending | NoCarry | Remainder | Waiting | Reflection | OnSeed

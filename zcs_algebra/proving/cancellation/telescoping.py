@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from ...kernel import ProofError, Term, Theorem, combination, eq, indicator, term
 from ...tactics.equations import chain, left, right
-from ...tactics.inside import value_of_indicator
+from ...tactics.inside import reflexive, value_of_indicator
 from ...tactics.laws import product_of, sum_of
 from ...tactics.products import alike, number_of, tidy
 from ...tactics.reasoner import Reasoner
@@ -19,27 +20,48 @@ from .families import Family, at
 MOST_ROUNDS = 24
 
 
-def is_no_turn(facts: Reasoner, q: Term, whole: Term, varies: Callable[[Term], bool], rounds: int = 0) -> Theorem:
-    """ξ^whole = ξ^0."""
-    families, _, equation = reduced(facts, q, whole, lambda part: varies(part) or _has_a_sum(part))
-    totals = sum_of(*(family.total for family in families))
-    for family in families if rounds < MOST_ROUNDS else ():
-        found = _simpler(facts, family, families)
+class Telescope(NamedTuple):
+    """`settled` may know the value of a factor that is left over."""
+
+    q: Term
+    varies: Callable[[Term], bool]
+    settled: Callable[[Reasoner, Term], Theorem | None]
+
+    def no_turn(self, facts: Reasoner, whole: Term, rounds: int = 0) -> Theorem:
+        """ξ^whole = ξ^0."""
+        q = self.q
+        families, _, equation = reduced(facts, q, whole, lambda part: self.varies(part) or _has_a_sum(part))
+        totals = sum_of(*(family.total for family in families))
+        found = (
+            next((one for one in self._steps(facts, families) if one is not None), None)
+            if rounds < MOST_ROUNDS
+            else None
+        )
         if isinstance(found, Term):
-            return facts.cases(found, lambda case: is_no_turn(case, q, whole, varies, rounds + 1))
+            return facts.cases(found, lambda case: self.no_turn(case, whole, rounds + 1))
         if found is not None:
-            rest = totals - left(found) + right(found)
+            rest = sum_of(*(right(found) if one.total == left(found) else one.total for one in families))
             same = same_root(facts, q, whole, rest, [(1, equation), (1, found)])
-            return chain(same, is_no_turn(facts, q, rest, varies, rounds + 1))
-    if any(family.loops or family.factors for family in families):
-        raise ProofError(f"left over modulo q: {totals!r}")
-    links = [(term(1), equation)]
-    if families:
-        # What is left may be even only by the facts.
-        share, order = (term(1), q) if number_of(q) else (q // 2, term(2))
-        count = totals if number_of(q) else _without(totals, share)
-        links.append((share, facts.show(eq(count % order, 0))))
-    return same_root(facts, q, whole, term(0), links)
+            return chain(same, self.no_turn(facts, rest, rounds + 1))
+        if any(family.loops or family.factors for family in families):
+            raise ProofError(f"left over modulo q: {totals!r}")
+        links = [(term(1), equation)]
+        if families:
+            # What is left may be even only by the facts.
+            share, order = (term(1), q) if number_of(q) else (q // 2, term(2))
+            count = totals if number_of(q) else _without(totals, share)
+            links.append((share, facts.show(eq(count % order, 0))))
+        return same_root(facts, q, whole, term(0), links)
+
+    def _steps(self, facts: Reasoner, families: list[Family]) -> Iterator[Theorem | Term | None]:
+        for family in families:
+            found = _simpler(facts, family, families)
+            yield chain(reflexive(family.total), found) if isinstance(found, Theorem) else found
+        for family in (family for family in families if not family.loops):
+            for place, factor in enumerate(family.factors):
+                if (value := self.settled(facts, factor)) is not None:
+                    rest = replace(family, factors=family.factors[:place] + family.factors[place + 1 :]).total
+                    yield combination(eq(family.total, rest * right(value)), (rest, value))
 
 
 def _has_a_sum(part: Term) -> bool:
