@@ -84,7 +84,8 @@ EDGES = {
         f"q/4 * {path()} + q/4 * {path()} + q/2 * s * x[pi[1]] + q * x[1] * x[m] + h[s]", ["q % 4 == 0"]
     ),
     "two bases and their lcm": written(
-        "q/a * (sum(x[l] * x[l+1], l, 1, m - 1) + s % a * x[1]) + q/b * (sum(y[l] * y[l+1], l, 1, n - 1) + s // a * y[1])",
+        "q/a * (sum(x[l] * x[l+1], l, 1, m - 1) + s % a * x[1])"
+        " + q/b * (sum(y[l] * y[l+1], l, 1, n - 1) + s // a * y[1])",
         ["a >= 2", "b >= 2", "m >= 1", "n >= 1"],
         {"a": 2, "b": 3, "m": 2, "n": 1},
         {"x": ("i % a^m", "a"), "y": ("i // a^m", "b")},

@@ -13,7 +13,7 @@ from ..kernel.theorem import checked
 from ..tactics.laws import product_of
 from ..tactics.products import alike, cofactor, equal_products, product_in, tidy, without_quotients
 from ..tactics.reasoner import Reasoner
-from .cancellation.problem import facts_of
+from .cancellation.lists import facts_of
 from .translation import Translation
 
 

@@ -183,6 +183,15 @@ class Reasoner(Facts):
             if _has_binder(theorem.conclusion):
                 self._rules += tuple(rules_of(theorem))
 
+    @property
+    def asked(self) -> int:
+        """The number of questions so far, from these facts and all that were derived with them."""
+        return self._work.queries
+
+    def allow(self, questions: int) -> None:
+        """After so many more, a question is `Undecided`."""
+        self._work.most = self.asked + questions
+
     def also(self, *known: Theorem) -> Reasoner:
         inner = self.suggesting()
         inner.known = (*self.known, *known)

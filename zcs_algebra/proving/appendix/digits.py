@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
 
 from ...errors import Undecided
-from ...formulas.statement import Statement
 from ...kernel import Term, term
 from ...kernel.terms import fresh
 from ...tactics.products import alike, number_of
+from ..cancellation.conditions import AHEAD, BEHIND
+from ..cancellation.families import at
 from ..cancellation.numerals import Cut, Digit
 from ..cancellation.problem import Problem
 from ..translation import Translation
 from .simplifying import DigitShape, simplified
 from .terms import Printer
-
-AHEAD, BEHIND = 0, 1
 
 
 def listed(phrases: list[str]) -> str:
@@ -25,21 +26,58 @@ def listed(phrases: list[str]) -> str:
     return " and ".join([", ".join(phrases[:-1]), phrases[-1]]) if phrases[1:] else "".join(phrases)
 
 
-def _rows_of(statement: Statement) -> dict[str, tuple[Term, Term]]:
-    """The number and the base of each row of digits that the file names."""
-    translation, found = Translation(statement), {}
-    for name, digits in statement.program.digits.items():
-        with suppress(Undecided):
-            number, base = (simplified(translation.claim(tree).exponent) for tree in (digits.of, digits.base))
-            found[name] = number, base
-    return found
+class Row(NamedTuple):
+    """The digits of a number in one base."""
+
+    number: Term
+    base: Term
+
+    def is_(self, number: Term, base: Term) -> bool:
+        return alike(self.number, simplified(number)) and alike(self.base, base)
+
+
+def rows_of(problem: Problem) -> dict[str, Row]:
+    """Those that the file names, with i counted as the problem does."""
+    if "rows" not in problem.remembered:
+        statement, found = problem.construction.translation.statement, {}
+        translation, position = Translation(statement), {problem.i: problem.i - problem.numerals["i"].offset}
+        for name, digits in statement.program.digits.items():
+            with suppress(Undecided):
+                parts = (at(translation.claim(tree).exponent, position) for tree in (digits.of, digits.base))
+                found[name] = Row(*map(simplified, parts))
+        problem.remembered["rows"] = found
+    return dict(problem.remembered["rows"])
 
 
 class DigitNames:
     def __init__(self, problem: Problem, printer: Printer) -> None:
-        self.problem, self.letters = problem, printer.letters
-        self._rows = _rows_of(problem.construction.translation.statement)
+        self.problem, self.letters, self._rows = problem, printer.letters, rows_of(problem)
         self.show = replace(printer, digit=self._in_the_exponent)
+        self._j = fresh("j")
+        self._in_terms = replace(printer, digit=self._in_an_entry).naming({self._j: self.letters.j})
+
+    def in_a_term(self, whole: Term, show: Printer | None = None) -> str:
+        """For a term that speaks of both entries. `show` has the names of its loops."""
+        printer = replace(self._in_terms, bound={**self._in_terms.bound, **(show.bound if show else {})})
+        return printer(self._with_j(whole) if self.problem.sums.shifted else whole)
+
+    def at_one_position(self, whole: Term, side: int) -> str:
+        """For a term in the variable i, which stands for the position of one entry."""
+        return self.in_a_term(at(whole, {self.problem.i: self.problem.sides[side]["i"]}))
+
+    def _with_j(self, whole: Term) -> Term:
+        if whole == self.problem.sides[AHEAD]["i"]:
+            return self._j
+        return Term(whole.op, tuple(map(self._with_j, whole.args)), whole.data, whole.hint)
+
+    def _in_an_entry(self, shape: DigitShape) -> tuple[str, bool] | None:
+        scale = term(1) if shape.scale is None else shape.scale
+        for (of, numeral), side in product(self.problem.numerals.items(), (BEHIND, AHEAD)):
+            own = self._j if (of, side) == ("i", AHEAD) else self.problem.sides[side][of]
+            for block, (base, _) in enumerate(numeral.blocks) if shape.number == own else ():
+                if alike(base, shape.base) and alike(simplified(numeral.scale(block)), scale):
+                    return self._row(of, block, side), False
+        return None
 
     def index(self, of: str, side: int) -> str:
         j = self.letters.j if self.problem.sums.shifted else "i"
@@ -51,8 +89,7 @@ class DigitNames:
         return self.index(of, side) + ("" if is_plain else f"^{{[{block + 1}]}}")
 
     def _named(self, number: Term, base: Term) -> list[str]:
-        number = simplified(number)
-        return [name for name, row in self._rows.items() if alike(row[0], number) and alike(row[1], base)]
+        return [name for name, row in self._rows.items() if row.is_(number, base)]
 
     def _own(self, of: str, block: int) -> list[str]:
         numeral = self.problem.numerals[of]

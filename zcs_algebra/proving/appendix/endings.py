@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from ...kernel import Term
-from ...tactics.laws import sum_of
+from ...kernel.terms import fresh
 from ...tactics.products import number_of
-from ..cancellation.numerals import BOTTOM, Cut, in_order
+from ..cancellation.conditions import EQUAL
+from ..cancellation.numerals import BOTTOM, Cut, Digit
 from ..cancellation.stage import Stage
 from ..cancellation.steps import Ending
 from .digits import DigitNames, listed
@@ -15,30 +16,58 @@ from .terms import follows
 def ending_words(names: DigitNames, stage: Stage, step: Ending, earlier: str, conditions: list[str]) -> str:
     """`conditions` are those of the case and its subcases, as LaTeX."""
     problem, assumed = stage.problem, listed([f"${one}$" for one in conditions])
-    if step.low is None:
+    if step == Ending():
         if not problem.sums.shifted and number_of(problem.construction.M) == 1:
             return "There is only one set, so this case does not arise."
+        if stage.has_cases and earlier:
+            return f"By {earlier} and the hypotheses, no term with {assumed} remains."
         return f"By the hypotheses, the sum has no term with {assumed}."
-    index = problem.open_index
-    stretches = [(BOTTOM, step.low), *([step.stretch] if step.stretch else [])]
-    equal = listed([words for cuts in stretches if (words := names.equal_between(index, *cuts))])
-    sources = [*filter(None, [earlier]), *(["the range of the positions"] if stage.boxes else []), "the hypotheses"]
-    known = f"By {listed(sources)}, a remaining term has {equal}. " if equal else ""
-    if index == "p" and step.low == problem.numerals["p"].top:
-        reason = rf"These are all the digits, so $p = {names.letters.t}$, which this case excludes."
-    elif index == "p":
-        unit, t = names.show(problem.numerals["p"].unit(step.low)), names.letters.t
+    index, (low, high) = problem.open_index, step.stretches[0] if step.stretches else (BOTTOM, BOTTOM)
+    known = known_words(names, stage, step, earlier)
+    is_low = low == BOTTOM and len(step.stretches) == 1 and not step.digits
+    if index == "p" and is_low and high != problem.numerals["p"].top:
+        unit, t = names.show(problem.numerals["p"].unit(high)), names.letters.t
         reason = rf"So ${unit}$ divides $p - {t}$, which is impossible for two different numbers below $M$."
-    elif step.stretch:
-        reason = f"{_bounded_shift(names, stage, step.low, *step.stretch)} This contradicts {_limits(names, assumed)}."
+    elif index == "p":
+        reason = rf"These are all the digits, so $p = {names.letters.t}$, which this case excludes."
+    elif is_low and not problem.sums.wraps and not problem.in_one_array:
+        reason = _multiple_shift(names, stage, high, assumed)
     else:
-        reason = _multiple_shift(names, stage, step.low, assumed)
+        reason = f"{shift_words(names, stage)} No value within those bounds meets {_limits(names, assumed)}."
     return f"{known}{reason} So no term remains, and the sum is 0."
 
 
+def known_words(names: DigitNames, stage: Stage, step: Ending, earlier: str) -> str:
+    problem = stage.problem
+    phrases = [words for cuts in step.stretches if (words := names.equal_between(problem.open_index, *cuts))]
+    related = (one for one in stage.agreements if one.digit in step.digits and one.relation != EQUAL)
+    phrases += [f"${names.in_a_term(one.statement(problem))}$" for one in related]
+    sources = [*filter(None, [earlier]), *(["the range of the positions"] if stage.boxes else []), "the hypotheses"]
+    return f"By {listed(sources)}, a remaining term has {listed(phrases)}. " if phrases else ""
+
+
+def shift_words(names: DigitNames, stage: Stage) -> str:
+    """How the digits that may still differ bound the shift."""
+    problem, letters, l = stage.problem, names.letters, names.letters.place
+    numeral, show = problem.numerals["i"], names.show.naming({(place := fresh("l")): names.letters.place})
+    if numeral.blocks[1:]:
+        parts = "each digit's difference times its unit"
+    else:
+        digit = Digit("i", 0, place)
+        parts = f"$({names.compared(digit, '-', show)}) {show.factor(numeral.unit(digit.low))}$ over all ${l}$"
+    words = f"The difference ${letters.j} - i$ is the sum of {parts}."
+    words += " Bound it by giving each other digit its least or its greatest value within the range of its position."
+    if problem.in_one_array:
+        words += " The digits of the column give the shift of the column in the same way."
+    return words
+
+
 def _limits(names: DigitNames, assumed: str) -> str:
-    L = names.show(names.problem.construction.L)
-    return rf"{assumed}, given that $0 \le i < {names.letters.j} < {L}$"
+    problem, j = names.problem, names.letters.j
+    if problem.sums.wraps:
+        return rf"{assumed}, given that ${j} - i$ is ${names.letters.u}$ or ${names.letters.u} - L$"
+    first, last = (names.show(limit) for limit in problem.expansion.loops[-1][1:])
+    return rf"{assumed}, given that ${first} \le i < {j} < {last}$"
 
 
 def _multiple_shift(names: DigitNames, stage: Stage, low: Cut, assumed: str) -> str:
@@ -52,24 +81,3 @@ def _multiple_shift(names: DigitNames, stage: Stage, low: Cut, assumed: str) -> 
         bound = f"Z = {show(Z)}" + ("" if show(Z) == show(unit) else rf" \le {show(unit)}")
         return f"{words} This contradicts ${u} < {bound}$."
     return f"{words} No such multiple meets {_limits(names, assumed)}."
-
-
-def _bounded_shift(names: DigitNames, stage: Stage, low: Cut, first: Cut, last: Cut) -> str:
-    numeral, show, u, j = stage.problem.numerals["i"], names.show, names.letters.u, names.letters.j
-    unit, below = numeral.unit(low), numeral.unit(first)
-    size = show.divisor(below)
-    divides = "" if number_of(unit) == 1 else f" Also, ${show(unit)}$ divides ${u}$."
-    shared, own = stage.shared_frame("i"), stage.own_frames()
-    if own is None or (shared and shared.cut == last):
-        same = rf"\lfloor {j}/{size}\rfloor = \lfloor i/{size}\rfloor"
-        return f"The higher digits are equal as well, so ${same}$ and ${u} < {show(below)}$.{divides}"
-    width, starts = numeral.unit(last), [show(sum_of(*frame.start)) for frame in own]
-    words = (
-        f"The positions ${j}$ and $i$ lie less than ${show(width)}$ above ${starts[0]}$ and ${starts[1]}$, "
-        "respectively. So "
-        rf"${u} = {show(width)} + ({j} \bmod {size}) - (i \bmod {size})$"
-    )
-    if not follows(stage.facts, in_order(low, first)):
-        return f"{words}.{divides}"
-    step = "" if number_of(unit) == 1 else f", in which the remainders differ by a multiple of ${show(unit)}$"
-    return rf"{words}{step}, and ${show(width - below + unit)} \le {u} \le {show(width + below - unit)}$."

@@ -7,16 +7,18 @@ from typing import TYPE_CHECKING
 from ...formulas.statement import Statement
 from ...kernel import Symbol, Term
 from ...kernel.terms import substitute
-from ..cancellation.numerals import BOTTOM, Digit
+from ..cancellation.conditions import EQUAL
+from ..cancellation.numerals import Digit
 from ..cancellation.problem import Problem, Sums
-from ..cancellation.steps import Ending, Forcing, Remainder, Step
-from .simplifying import is_true, simplified
+from ..cancellation.steps import Ending, Forcing, NoCarry, OnSeed, Reflection, Remainder, Step
+from .simplifying import is_false, is_true, simplified
 
 if TYPE_CHECKING:
     from ..cancellation.proof import Proof
 
-_SUMS = {
+SUMS = {
     Sums(True): "At a shift u > 0 of the zone",
+    Sums(True, wraps=True): "In a periodic sum at a shift u > 0",
     Sums(True, 1): "In a cross sum at a shift u > 0",
     Sums(True, -1): "In a cross sum at a shift u < 0",
     Sums(False): "For two different sets at the shift 0",
@@ -37,13 +39,13 @@ def without_serials(*terms: Term) -> list[Term]:
     return [substitute(one, renamed) for one in terms]
 
 
-def _texts(*terms: Term) -> list[str]:
+def texts(*terms: Term) -> list[str]:
     return [repr(simplified(one)) for one in without_serials(*terms)]
 
 
 def _digit(problem: Problem, digit: Digit, place: str) -> str:
     blocks = problem.numerals[digit.of].blocks
-    base = f" (base {_texts(blocks[digit.block].base)[0]}, group {digit.block + 1})" if blocks[1:] else ""
+    base = f" (base {texts(blocks[digit.block].base)[0]}, group {digit.block + 1})" if blocks[1:] else ""
     return f"digit {place}{base}"
 
 
@@ -51,14 +53,19 @@ def title_of(problem: Problem, step: Step) -> str:
     if isinstance(step, Forcing):
         return _cancelling(problem, step)
     if isinstance(step, Remainder):
-        digits = (f"{_digit(problem, one, *_texts(one.place))} of {one.of}" for one in step.open)
+        digits = (f"{_digit(problem, one, *texts(one.place))} of {one.of}" for one in step.open)
         return f"The terms that are left cancel over all values of {' and '.join(digits) or 'their digits'}."
-    if not isinstance(step, Ending) or step.low is None:
-        return "No term meets the conditions of this case."
+    if isinstance(step, NoCarry):
+        return f"The shift is too small to change a digit of the position above digit {texts(step.cut.below)[0]}."
+    if isinstance(step, Reflection):
+        image = "themselves" if step.label is None else "those of an earlier case"
+        return f"Reflecting both positions negates the terms that are left, and maps them onto {image}."
+    if isinstance(step, OnSeed):
+        return f"The terms that are left fall into groups, each of which is a sum of seed {step.seed + 1}."
     index, spans = problem.open_index, []
-    for cuts in [(BOTTOM, step.low), *([step.stretch] if step.stretch else [])]:
+    for cuts in step.stretches if isinstance(step, Ending) else ():
         for block, below, last in problem.numerals[index].stretches(*cuts):
-            first, final = _texts(below + 1, last)
+            first, final = texts(below + 1, last)
             words = _digit(problem, Digit(index, block, last), first if first == final else f"{first} to {final}")
             spans.append(words if first == final else words.replace("digit", "digits", 1))
     if not spans:
@@ -67,14 +74,22 @@ def title_of(problem: Problem, step: Step) -> str:
 
 
 def _cancelling(problem: Problem, step: Forcing) -> str:
-    loops = problem.families[step.family].loops
-    spans = [(loop.start <= loop.variable) & (loop.variable <= loop.stop - 1) for loop in loops]
-    y, z, *conditions = _texts(step.y.place, step.z.place, *spans, *([] if is_true(step.guard) else [step.guard]))
-    where = f", where {' and '.join(conditions)}" if conditions else ""
-    return (
-        f"The sum over {_digit(problem, step.y, y)} of {step.y.of} cancels the terms in which {_PAIRS[step.z.of]} "
-        f"differ in {_digit(problem, step.z, z)}{where}."
+    z, guard, loops, relation = (
+        step.agreement.digit,
+        step.agreement.guard,
+        step.agreement.loops,
+        step.agreement.relation,
     )
+    spans = [(loop.start <= loop.variable) & (loop.variable <= loop.stop - 1) for loop in loops]
+    y_place, z_place, *conditions = texts(step.y.place, z.place, *spans, *([] if is_true(guard) else [guard]))
+    where, start = f", where {' and '.join(conditions)}" if conditions else "", "The sum over "
+    start += f"{_digit(problem, step.y, y_place)} of {step.y.of} cancels"
+    if is_false(relation):
+        return f"{start} all terms{where}."
+    if relation == EQUAL:
+        return f"{start} the terms in which {_PAIRS[z.of]} differ in {_digit(problem, z, z_place)}{where}."
+    wanted = texts(relation)[0].replace("ahead", "the first").replace("behind", "the second")
+    return f"{start} all terms but those with {wanted} in {_digit(problem, z, z_place)} of {_PAIRS[z.of]}{where}."
 
 
 def summary_of(proof: Proof, asked: Statement) -> list[str]:
@@ -84,10 +99,14 @@ def summary_of(proof: Proof, asked: Statement) -> list[str]:
     for argument in proof.arguments:
         if argument.first != Ending():
             titles = dict.fromkeys(title_of(stage.problem, step) for stage, step, _ in argument.checked)
-            cases = ", in several cases" if sum(not isinstance(one[1], Forcing) for one in argument.checked) > 1 else ""
+            cases = (
+                ", in several cases"
+                if sum(not isinstance(one[1], Forcing | NoCarry) for one in argument.checked) > 1
+                else ""
+            )
             first, *others = titles
             sentences.append(
-                " ".join([f"{_SUMS[argument.problem.sums]}{cases}: {first[0].lower()}{first[1:]}", *others])
+                " ".join([f"{SUMS[argument.problem.sums]}{cases}: {first[0].lower()}{first[1:]}", *others])
             )
     return [
         *sentences,

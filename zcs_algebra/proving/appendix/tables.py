@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...formulas.notation import COMMA
-from ...tactics.equations import right
 from ...writing.documents import Block, Display, Items, with_math
+from ..cancellation.conditions import AHEAD, BEHIND
 from ..cancellation.families import at
 from ..cancellation.remainder import Row, Table
 from ..cancellation.stage import Stage
 from ..cancellation.steps import Remainder
-from .digits import AHEAD, BEHIND, DigitNames, listed
+from .digits import DigitNames, listed
 
 
 def table_blocks(names: DigitNames, stage: Stage, step: Remainder, earlier: str, heading: str) -> Iterator[Block]:
@@ -26,7 +26,7 @@ def table_blocks(names: DigitNames, stage: Stage, step: Remainder, earlier: str,
         "summands of the exponent that hold only equal digits drop out, and",
         heading,
     )
-    yield Display(f"{phase} = {show(right(table.phase))},")
+    yield Display(rf"{phase} \equiv {show(table.phase)} \pmod{{q}},")
     yield Display(f"{show(table.has_this_gap)}.")
     movable = listed([f"${names.at(digit, BEHIND)}$" for digit in table.movable])
     words = f"Sort the remaining terms by the values of $({COMMA.join(columns.values())})$. "
@@ -42,7 +42,7 @@ def table_blocks(names: DigitNames, stage: Stage, step: Remainder, earlier: str,
     yield with_math(f"{words}Each row is followed by its value of ${phase}$.")
 
     def line(rows: list[Row]) -> str:
-        values = (show(at(right(table.phase), table.values(row))) for row in rows)
+        values = (show(at(table.phase, table.values(row))) for row in rows)
         return "; ".join(
             rf"$({','.join(map(str, row))}) \mapsto {value}$" for row, value in zip(rows, values, strict=True)
         )

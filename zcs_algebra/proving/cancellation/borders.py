@@ -27,7 +27,9 @@ def numerals_for(facts: Reasoner, size: Term, exponent: Term, index: Term, may_s
     for offset in offsets or [ZERO]:
         ranges = _Range(facts, bases, offset, size, [tidy(one + offset) for one in thresholds])
         full = full_numerals(facts, size, bases) if offset == ZERO else []
-        found += [replace(one, borders=ranges.between(*one.borders, only_named=True)) for one in full]
+        found += [
+            replace(one, borders=ranges.between(one.borders[0], one.borders[-1], only_named=True)) for one in full
+        ]
         if not full or (number_of(size) is not None and len(_parts(size, is_binary=True)) > 1):
             found += ranges.bounded()
     if not found or not (may_split or any(one.is_full for one in found)):
@@ -76,7 +78,7 @@ class _Range:
             next((one for one in stops if self._facts.holds(one.term >= stops[-1].term)), stops[-1]),
         ]
         if wider != [starts[-1], stops[-1]]:
-            yield self.between(*wider)
+            yield self.between(wider[0], wider[1])
 
     def bounded(self) -> Iterator[Numeral]:
         for borders in self._spans():

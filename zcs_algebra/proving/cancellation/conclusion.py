@@ -97,9 +97,9 @@ class Conclusion:
             return array_zone(facts, arrays, construction.e, variables, self._zero[Sums(True)], self._zero[Sums(False)])
         goal = construction.claim.conclusion_for(construction.entry)
         bounds = [construction.q >= 1, *(part for part in parts_of(goal) if part.op != "forall")]
-        facts = Facts(*(has_values(construction.facts, bound) for bound in bounds))
-        parts = [facts.prove(part, self._one) for part in parts_of(goal) if part.op == "forall"]
-        return tautology(goal, *parts, *facts.known)
+        sizes = Facts(*(has_values(construction.facts, bound) for bound in bounds))
+        parts = [sizes.prove(part, self._one) for part in parts_of(goal) if part.op == "forall"]
+        return tautology(goal, *parts, *sizes.known)
 
     def theorem(self) -> Theorem:
         """For the formula's own exponent, and under all the hypotheses, whether they were needed or not."""

@@ -302,9 +302,9 @@ class DigitForm:
     def _as_polynomial(self, facts: Reasoner, part: Term) -> Theorem | bool | None:
         if not self.varies(part) or self.atom(facts, part) is not None:
             return LEAVE
-        if part.op == "div" and not self.varies(part.args[1]) and (found := exact_quotient(facts, *part.args)):
-            if not alike(right(quotient := conjunct(found, 0)), part):
-                return chain(quotient, Rewriter(self._as_polynomial)(facts, right(quotient)))
+        found = exact_quotient(facts, *part.args) if part.op == "div" and not self.varies(part.args[1]) else None
+        if found and not alike(right(quotient := conjunct(found, 0)), part):
+            return chain(quotient, Rewriter(self._as_polynomial)(facts, right(quotient)))
         if part.op == "mul" and all(map(self.varies, part.args)):
             # A binary digit is its own square.
             first, second = ({atom for _, atom, _ in self.atoms(facts, side)} for side in part.args)

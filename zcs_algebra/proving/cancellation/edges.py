@@ -28,7 +28,7 @@ from ...tactics.facts import Facts
 from ...tactics.inside import LEAVE, Rewriter, reflexive, with_values
 from ...tactics.integers import remainder
 from ...tactics.laws import all_of, any_of, sum_of
-from ...tactics.products import alike, number_of
+from ...tactics.products import alike, number_of, tidy
 from ...tactics.reasoner import Reasoner
 from ...tactics.reordering import permuted
 from ...tactics.roots import Fractions
@@ -252,6 +252,10 @@ class Edge:
         for d in range(number_of(self.base) or 0):
             moved = at(self._with_y(), {VALUE: term(d)})
             yield with_values(moved, *map(assume, self._is_row(row)))
+
+    def table(self) -> list[tuple[tuple[int, ...], list[Term]]]:
+        """For a step with no slope: each pair of values of z, with what the terms add for each value of y."""
+        return [(row, [tidy(right(one)) for one in self._row(row)]) for row in self._rows]
 
     def _by_rows(self, d: Term, start: Term, known: Facts) -> Theorem:
         q, rest = self._problem.q, start - self.phase(ZERO)

@@ -154,7 +154,7 @@ def find_ending(stage: Stage, thorough: bool = True) -> Ending | None:
         return Ending()
     lows, highs = outer_stretches(stage, digits := related_digits(stage))
     endings = [Ending((low,)) for low in lows]
-    endings += [Ending((*low, high)) for low, high in product([(low,) for low in lows] or [()], highs)]
+    endings += [Ending(pair) for pair in product(lows, highs)] if lows else [Ending((high,)) for high in highs]
     if thorough and (inner := _inner_stretches(stage)):
         endings.append(Ending((*lows, *inner, *highs), digits))
     endings += [Ending((*lows, *highs), digits)] if digits else []

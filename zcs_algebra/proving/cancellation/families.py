@@ -95,8 +95,8 @@ def expanded(whole: Term, opens: Callable[[Term], bool]) -> list[tuple[int, tupl
             raise Undecided(f"the exponent multiplies out to more than {MOST_TERMS} families of terms")
         return [(a * b, some + others) for a, some in first for b, others in second]
     if whole.op == "mod" and whole.args[0].op in ("add", "sub", "mul") and opens(whole):
-        number, modulus = whole.args
-        return expanded(number - modulus * (number // modulus), opens)
+        value, modulus = whole.args
+        return expanded(value - modulus * (value // modulus), opens)
     if whole.op == "neg" or (whole.op in ("add", "sub") and opens(whole)):
         *before, last = (expanded(side, opens) for side in whole.args)
         return [*(before[0] if before else ()), *((a if whole.op == "add" else -a, some) for a, some in last)]

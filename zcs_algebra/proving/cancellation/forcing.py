@@ -32,7 +32,7 @@ from ...tactics.inside import reflexive
 from ...tactics.laws import all_of, any_of
 from ...tactics.reasoner import Reasoner
 from .conditions import AHEAD, EQUAL, Agreement
-from .congruences import same_root
+from .congruences import Links, same_root
 from .edges import Edge, by_atoms
 from .families import Family, at
 from .moves import Move, is_touched
@@ -137,10 +137,10 @@ class Cancellation:
         zero = chain(kernel.sum_compare(each), edge.sum_is_zero(d, before, differs))
         return tautology(every.conclusion & zero.conclusion, every, zero)
 
-    def _links(self, move: Move, edge: Edge) -> list[tuple[Term | int, Theorem]]:
+    def _links(self, move: Move, edge: Edge) -> Links:
         """Equations that leave, of the change of the phase, only that of the edge and multiples of q."""
         stage = move.stage
-        links: list[tuple[Term | int, Theorem]] = [(1, move.carried(stage.phase)), (-1, stage.phase)]
+        links = [(1, move.carried(stage.phase)), (-1, stage.phase)]
         for number, part in enumerate(stage.parts):
             before = stage.points(part)
             after = [(sign, {name: move.after(value) for name, value in point.items()}) for sign, point in before]

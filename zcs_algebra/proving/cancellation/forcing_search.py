@@ -35,11 +35,13 @@ def at_its_turn(stage: Stage, step: Forcing) -> Stage:
 class ForcingSearch:
     def __init__(self) -> None:
         self.obstacle: tuple[Family, Family] | None = None
-        """The latest family that could not force, and another one that was in its way."""
+        """At the latest stage, a family that could not force, and another one that was in its way."""
         self._in_the_way: set[Family] = set()
 
     def find(self, stage: Stage, uses: Uses, in_part: bool) -> Forcing | None:
         """For a whole family, or else for a part of one."""
+        if not in_part:
+            self.obstacle = None
         for coupling in couplings(stage):
             loops, z = coupling.agreement.loops, coupling.agreement.digit
             if in_part and coupling.agreement.relation != EQUAL:
@@ -67,7 +69,7 @@ class ForcingSearch:
             if _is_harmless(stage, part, terms.get(number, ()), step.y):
                 continue
             if number != own:
-                self.obstacle = stage.parts[own].family, part.family
+                self.obstacle = self.obstacle or (stage.parts[own].family, part.family)
                 terms[number] = tuple(_holding(stage, part.family, step.y))
             if number == own or not terms[number] or not _is_harmless(stage, part, terms[number], step.y):
                 self._in_the_way.add(part.family)

@@ -237,7 +237,7 @@ class SeedSum:
         return same_root(stage.facts, problem.q, problem.phase(problem.s, problem.i), own, links)
 
     def _grouped(self, stage: Stage, digit: Digit, summand: Term, others: list[Digit]) -> Theorem:
-        """The terms with the digit 0 stand for their groups. `summand` is in the variables of this digit and the others."""
+        """The terms with the digit 0 stand for their groups. `summand` is in its variable and those of the others."""
         problem, count, d, old = self._problem, self._counts[digit], self.variables[digit], self._behind(digit)
         numeral, (loop, outer_loop) = problem.numerals[digit.of], problem.loop_of(digit.of)
         values = {self.variables[one]: self._behind(one) for one in others}

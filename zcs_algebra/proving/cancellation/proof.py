@@ -12,6 +12,8 @@ from ...formulas.case import list_depth
 from ...formulas.quantifiers import cover_of
 from ...formulas.statement import Statement
 from ...kernel import ProofError, Term, Theorem
+from ...tactics.reasoner import Reasoner
+from ..appendix.leftovers import what_is_left
 from ..appendix.summary import summary_of
 from ..certificate import Certificate
 from ..translation import Translation, depth_of
@@ -25,6 +27,8 @@ from .stage import Stage
 from .steps import Step
 
 _SHOWN = 160
+# Questions about indices, for all ways of reading a statement together, and the least that a later way gets.
+_QUESTIONS, _FURTHER_QUESTIONS = 7000, 1000
 # The operators in an exponent whose sums are written out. A larger one takes minutes.
 _MOST_UNROLLED = 1200
 
@@ -55,14 +59,17 @@ class Proof:
 
 def prove_by_cancellation(statement: Statement) -> Verdict:
     """The verdict "proved", or else `Undecided`."""
-    reasons, tried = list[Undecided](), []
+    reasons, tried, asking = list[Undecided](), [], list[Reasoner]()
     for wider, unroll in product(_statements(statement), (False, True)):
         try:
             translation = Translation(wider, unroll)
             if (claim := translation.claim()) in tried or (unroll and _size(claim.exponent) > _MOST_UNROLLED):
                 continue
             tried.append(claim)
-            certificate = Certificate(wider, unroll, proof := _proof(Construction(translation, claim)))
+            construction = Construction(translation, claim)
+            construction.facts.allow(max(_QUESTIONS - sum(one.asked for one in asking), _FURTHER_QUESTIONS))
+            asking.append(construction.facts)
+            certificate = Certificate(wider, unroll, proof := _proof(construction))
         except Undecided as reason:
             reasons.append(reason)
         except (ProofError, RecursionError) as error:
@@ -72,7 +79,11 @@ def prove_by_cancellation(statement: Statement) -> Verdict:
             verdict = proved(statement, method, summary_of(proof, statement))
             hypotheses = list(dict.fromkeys([*verdict.hypotheses, *certificate.hypotheses]))
             return replace(verdict, hypotheses=hypotheses, _certificate=certificate)
-    raise next((reason for reason in reasons if isinstance(reason, Stuck)), reasons[-1])
+    stuck = next((reason for reason in reasons if isinstance(reason, Stuck)), None)
+    if stuck is None:
+        raise reasons[-1]
+    stuck.stage.outer.allow(_FURTHER_QUESTIONS)
+    raise Undecided(what_is_left(stuck))
 
 
 def _size(whole: Term) -> int:
@@ -102,8 +113,9 @@ def _proof(construction: Construction) -> Proof:
             values.append(has_values(construction.facts, need))
         except ProofError as error:
             raise Undecided(f"it is not shown that the formula always has a value: {_first_line(error)}") from None
-    arguments = []
-    for problem, first in [find_argument(construction, sums) for sums in sums_of(construction)]:
+    found, arguments = [find_argument(construction, sums) for sums in sums_of(construction)], []
+    construction.facts.allow(2 * _QUESTIONS)  # a proof that has been found is worth checking and printing
+    for problem, first in found:
         replay = Replay()
         theorem = replay.sum_is_zero(Stage.first(problem), first)
         arguments.append(Argument(problem, first, replay.checked, theorem))

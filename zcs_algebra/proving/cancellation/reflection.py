@@ -109,7 +109,7 @@ class _Reflection:
 
     def theorem(self) -> Theorem:
         stage, partner, problem = self._stage, self._partner, self._problem
-        change = self._in_the_digits_behind([self._half(AHEAD), self._half(BEHIND)])
+        change = self._in_the_digits_behind([_half_of(stage, partner, side) for side in (AHEAD, BEHIND)])
         there = self._kept(stage, partner)
         back = there if stage is partner else self._kept(partner, stage)
         own, other = (indicator(all_of(*one.conditions)) * problem.summand for one in (stage, partner))
@@ -168,14 +168,6 @@ class _Reflection:
         no = combination(goal, (value, absent[0]), (summand, absent[1]))
         return tautology(goal, discharge(live, yes), discharge(~live, no))
 
-    def _half(self, side: int) -> Theorem:
-        """The reflection adds to the phase a function of each position. This is one, as families in the variable i."""
-        problem, own, image = self._problem, self._stage.exponents[side], self._partner.exponents[1 - side]
-        if (key := ("half", side, own, image)) not in problem.construction.remembered:
-            problem.construction.remembered[key] = _half(problem, side, own, image)
-        found: Theorem = problem.construction.remembered[key]
-        return found
-
     def _in_the_digits_behind(self, halves: list[Theorem]) -> _Change:
         stage, problem, links, parts = self._stage, self._problem, list[tuple[Value, Theorem]](), []
         for side, half in enumerate(halves):
@@ -231,6 +223,19 @@ class _Reflection:
         one = chain(no_turn, root_zero(stage.outer, q))
         values = (root(q, phase + q // 2), one), (root(q, phase), root_half(stage.outer, q))
         return combination(eq(left(same), -root(q, phase)), (1, same), *((-1, law) for law in factors), *values)
+
+
+def half_of_the_change(stage: Stage, partner: Stage, side: int) -> Term:
+    """Modulo q, the reflection adds to the phase a function of each position. This is one, in the variable i."""
+    return right(_half_of(stage, partner, side)).args[0]
+
+
+def _half_of(stage: Stage, partner: Stage, side: int) -> Theorem:
+    remembered, own, image = stage.problem.construction.remembered, stage.exponents[side], partner.exponents[1 - side]
+    if (key := ("half", side, own, image)) not in remembered:
+        remembered[key] = _half(stage.problem, side, own, image)
+    found: Theorem = remembered[key]
+    return found
 
 
 def _half(problem: Problem, side: int, own: Expansion, image: Expansion) -> Theorem:

@@ -82,7 +82,7 @@ def _selectors(problem: Problem, family: Family) -> Iterator[tuple[Digit, Term]]
     if len(family.factors) < (2 if family.loops else 3):
         return
     for factor in family.factors:
-        (digit, *others) = {atom for _, atom, _ in form.atoms(facts, factor)} or {None}
+        digit, *others = {atom for _, atom, _ in form.atoms(facts, factor)}
         if others or not isinstance(digit, Digit) or own & factor.symbols:
             continue
         if factor.op == "indicator":

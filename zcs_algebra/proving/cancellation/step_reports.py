@@ -12,6 +12,7 @@ from .proof import Proof
 
 _SUMS = {
     Sums(True): ("shifted", "Each sum of the zone at a shift u > 0 is 0."),
+    Sums(True, wraps=True): ("periodic", "Each periodic sum of the zone at a shift u > 0 is 0."),
     Sums(True, 1): ("cross", "Each cross sum of the zone at a shift u > 0 is 0."),
     Sums(True, -1): ("cross-back", "Each cross sum of the zone at a shift u < 0 is 0."),
     Sums(False): ("unshifted", "At the shift 0, the sum of two different sets is 0."),
@@ -33,7 +34,7 @@ def _conjoined(theorems: Sequence[Theorem]) -> list[Theorem]:
 def steps_of(proof: Proof) -> Iterator[StepReport]:
     construction = proof.construction
     names = {claim: text for text, claim in construction.translation.hypotheses.items()}
-    names[construction.definition] = "e(p, s, i) is the exponent"
+    names |= {one.problem.expansion.definition: "e(p, s, i) is the exponent" for one in proof.arguments}
 
     def report(id: str, title: str, theorem: Theorem, uses: Sequence[StepReport] = ()) -> StepReport:
         conclusion, *others = without_serials(theorem.conclusion, *(theorem.hypotheses - names.keys()))

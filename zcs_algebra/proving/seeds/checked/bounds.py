@@ -18,7 +18,7 @@ from ....tactics.inside import reflexive, value_of_indicator
 from ....tactics.integers import quotient
 from ....tactics.laws import Suggestion, all_of, conjuncts, proven
 from ....tactics.linear import FALSE, arithmetic
-from ....tactics.oracle import Oracle
+from ....tactics.oracle import Layer, Oracle
 from ....tactics.products import alike, number_of
 from ....tactics.reasoner import monomials_in
 from ....tactics.suggestions import about_one, same_arguments
@@ -59,8 +59,8 @@ class Bounds(Facts):
     def _follows(self, goal: Term, known: list[Theorem]) -> bool:
         if (key := _key(goal, known)) not in self._work.answers:
             self._work.count()
-            claims = [one.claim for one in (*map(proven, known), *_hints(goal, known))]
-            self._work.answers[key] = self._work.oracle.contradict([~goal, *claims], [])
+            facts = Layer((*map(proven, known), *_hints(goal, known)), ())
+            self._work.answers[key] = self._work.oracle.contradict(~goal, [facts])
         return self._work.answers[key]
 
     def show(self, goal: Term, *also: Theorem) -> Theorem:

@@ -1,0 +1,51 @@
+"""The last steps that sum the remaining terms in another way: by a reflection, or by the sums of a seed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...writing.documents import Block, Display, with_math
+from ..cancellation.conditions import AHEAD, BEHIND
+from ..cancellation.on_seeds import SeedSum
+from ..cancellation.reflection import half_of_the_change, middle
+from ..cancellation.stage import Stage
+from ..cancellation.steps import OnSeed
+from .digits import DigitNames, listed
+
+
+def reflection_blocks(
+    names: DigitNames, stage: Stage, partner: Stage, image: str, earlier: str, heading: str
+) -> Iterator[Block]:
+    """`image` names the terms of the partner, unless that is the stage itself."""
+    problem, letters = stage.problem, names.letters
+    last, phase, j = names.show.factor(middle(problem).term - 1), letters.phase, names.index("i", AHEAD)
+    yield with_math(
+        f"Pair a remaining term with $(s, i')$, where $i' = {last} - {j}$. Its other position is ${last} - i$, so each "
+        "digit that the exponent holds is replaced by the complement of that digit of the other position. This maps "
+        f"the remaining terms one-to-one onto {image or 'themselves'}. Multiplied out modulo $q$,",
+        heading,
+    )
+    halves = [names.at_one_position(half_of_the_change(stage, partner, side), side) for side in (AHEAD, BEHIND)]
+    yield Display(rf"{phase}(s, i') - {phase}(s, i) \equiv \bigl({halves[0]}\bigr) + \bigl({halves[1]}\bigr).")
+    sources = listed([*filter(None, [earlier]), "the conditions of this case"])
+    result = "The terms of both cases together add up to 0." if image else "So the sum is its own negative, and is 0."
+    yield with_math(rf"By {sources}, this is $q/2$ modulo $q$, and the two terms cancel. {result}")
+
+
+def seed_blocks(names: DigitNames, stage: Stage, step: OnSeed, earlier: str, heading: str) -> Iterator[Block]:
+    letters, sums = names.letters, SeedSum(stage, step)
+    digits = {variable: names.at(digit, BEHIND) for digit, variable in sums.variables.items()}
+    show, z = names.show.naming(digits), names.at(step.open, BEHIND)
+    v, choosing = show(sums.v), listed([f"${names.at(digit, BEHIND)}$" for digit in step.choosing])
+    yield with_math(
+        f"By {earlier or 'the hypotheses'}, the two entries of a remaining term have the same digits, except that "
+        f"${names.at(step.open, AHEAD)} = {z} + {v}$. The summands that hold only equal digits drop out, and",
+        heading,
+    )
+    yield Display(rf"{letters.phase}(s, i) \equiv {show(sums.phase)} \pmod{{q}}.")
+    base = show(stage.problem.numerals["i"].base(step.open) - sums.v)
+    yield with_math(
+        f"Group the terms that differ only in {f'{choosing} and ' if choosing else ''}${z}$. In a group, "
+        rf"$0 \le {z} < {base}$ and the other digits take all their values. So it is a multiple of a correlation sum "
+        f"of the seed at the shift ${v}$. That is in the seed's zone and is no peak, so each group adds up to 0."
+    )
