@@ -29,7 +29,10 @@ def reflection_blocks(
     yield Display(rf"{phase}(s, i') - {phase}(s, i) \equiv \bigl({halves[0]}\bigr) + \bigl({halves[1]}\bigr).")
     sources = listed([*filter(None, [earlier]), "the conditions of this case"])
     result = "The terms of both cases together add up to 0." if image else "So the sum is its own negative, and is 0."
-    yield with_math(rf"By {sources}, this is $q/2$ modulo $q$, and the two terms cancel. {result}")
+    sums = (
+        "Two sums over neighbouring digits of a path differ only in their ends. " if r"\sum" in "".join(halves) else ""
+    )
+    yield with_math(rf"{sums}By {sources}, this is $q/2$ modulo $q$, and the two terms cancel. {result}")
 
 
 def seed_blocks(names: DigitNames, stage: Stage, step: OnSeed, earlier: str, heading: str) -> Iterator[Block]:

@@ -17,7 +17,7 @@ from ..cancellation.numerals import Border
 from ..cancellation.stage import Stage
 from ..cancellation.steps import Forcing, Slope
 from .digits import DigitNames, listed
-from .simplifying import is_false, is_true
+from .simplifying import is_false, is_true, simplified
 
 MOST_NAMED = 4
 
@@ -137,11 +137,10 @@ class Pairing:
         if y.of == "i" and (self._stage.boxes or not self._numeral.is_full):
             borders = dict.fromkeys(show(border.term) for _, border in self._stage.limits(y.of) if border != Border())
             limits = listed([f"${border}$" for border in borders])
-            words = (
-                f"In each term of this step, the hypotheses give "
-                f"${show(self._stage.can_move(y))}$. So ${show(self._numeral.unit(y.high))}$ divides {limits}, and "
-                "the change takes no position across any of these numbers. "
-            )
+            movable = simplified(self._stage.can_move(y))
+            words = "" if is_true(movable) else f"In each term of this step, the hypotheses give ${show(movable)}$. "
+            words += f"Now ${show(self._numeral.unit(y.high))}$ divides {limits}, so the change takes no position "
+            words += "across a limit of its range. "
         loops = listed([f"${show(loop.variable)}$" for loop in self._loops])
         subject = "The partner is" if self._is_pair else "Each of these is"
         return f"{words}{subject} again such a term{f', with the same {loops}' if loops else ''}."

@@ -29,7 +29,7 @@ from ...tactics.integers import remainder
 from ...tactics.laws import product_of, sum_of
 from ...tactics.positions import in_block, in_two_stages, mirrored, of_a_remainder, one_more_digit
 from ...tactics.products import alike, cofactor, equal_products, is_whole, number_of, ratio, tidy
-from ...tactics.reasoner import Reasoner
+from ...tactics.reasoner import Reasoner, values_in
 from ...tactics.suggestions import exact
 from .families import expanded
 from .numerals import BOTTOM, Border, Cut, Digit, Numeral, Run, in_order
@@ -155,6 +155,8 @@ class DigitForm:
     def _as_digits(self, facts: Reasoner, part: Term) -> Theorem | bool | None:
         if not self.varies(part):
             return LEAVE
+        if part.op == "indicator" and self._is_a_border(part.args[0]):
+            return LEAVE
         if turned := self._from_the_end(facts, part):
             return turned
         if (found := self._as_run(facts, part)) is None:
@@ -168,6 +170,12 @@ class DigitForm:
         if base is None and (staged := self._from_its_block(facts, name, unit)) is not None:
             return chain(equation, staged)
         return LEAVE if part in self._names else None
+
+    def _is_a_border(self, condition: Term) -> bool:
+        """A comparison with the position itself is settled by splitting its range, if that has parts anyway."""
+        if "i" not in self.indices or self.numerals["i"].is_full or self.indices["i"].data not in condition.symbols:
+            return False
+        return not any(self.varies(value) for value in values_in(condition))
 
     def _name_of(self, part: Term) -> str | None:
         """That of the index which a part is, perhaps as i − 1 + 1."""

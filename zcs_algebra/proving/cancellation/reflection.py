@@ -177,7 +177,7 @@ class _Reflection:
             parts.append(right(same))
         rest = sum_of(*parts) - problem.q // 2
         return _Change(
-            rest, links, Telescope(problem.q, problem.form.varies, self._by_bounds).no_turn(stage.facts, rest)
+            rest, links, Telescope(problem.q, partial(_varies, problem), self._by_bounds).no_turn(stage.facts, rest)
         )
 
     def _value(self, side: int, facts: Reasoner, atom: Atom, looked_at: bool = False) -> Theorem:
@@ -205,7 +205,7 @@ class _Reflection:
         (number, unit), base = factor.args[0].args, factor.args[1]
         side = next((side for side, entry in enumerate(problem.sides) if alike(entry[index], number)), None)
         digit = problem.form.atom(facts, problem.construction.indices[index] // unit % base)
-        if side is None or not isinstance(digit, Digit):
+        if side is None or not isinstance(digit, Digit) or (index, side) == ("p", BEHIND):
             return None
         digits = tuple(dict.fromkeys([*related_digits(self._stage), digit]))
         lows, highs = outer_stretches(self._stage, digits)
@@ -252,9 +252,14 @@ def _half(problem: Problem, side: int, own: Expansion, image: Expansion) -> Theo
 
     before, after = (sum_of(*(family.total for family in one.families)) for one in (own, image))
     turned = by_atoms(form, facts, after, partial(at, values=values), complemented)
-    families = reduced(facts, problem.q, sign * (at(before, sets[side]) + right(turned)), form.varies)
+    families = reduced(facts, problem.q, sign * (at(before, sets[side]) + right(turned)), partial(_varies, problem))
     claim = eq(sign * (at(before, sets[side]) + left(turned)), right(families.equation))
     return combination(claim, (sign, turned), (1, families.equation))
+
+
+def _varies(problem: Problem, part: Term) -> bool:
+    """The digits of t stay factors, as those of p do."""
+    return problem.form.varies(part) or problem.construction.t.data in part.symbols
 
 
 def _relations(stage: Stage, facts: Reasoner, digit: Digit) -> Iterator[Theorem]:
