@@ -85,7 +85,7 @@ def test_each_step_has_its_pairing_and_its_equation(golay):
         r"\rho(C^{p}, C^{t}; u) = \sum_{s=0}^{N-1} \sum_{i=0}^{L-1-u} \xi^{c^{p}_{s,i+u} - c^{t}_{s,i}}",
         r"The construction with $\pi = (1, \dots, m)$ is a special case",
         "**Case 1.** $0 < u < 2^{m}$",
-        r"\Delta(s', i) - \Delta(s, i) = \frac{q}{2} (1 - 2 s_{1}) (j_{\pi(1)} - i_{\pi(1)})",
+        r"\Delta(s', i) - \Delta(s, i) \equiv \frac{q}{2} (1 - 2 s_{1}) (j_{\pi(1)} - i_{\pi(1)})",
         r"i' = i + (1 - 2 i_{\pi(l)}) \cdot 2^{\pi(l) - 1}",
         r"\frac{q}{2} x_{\pi(l)} x_{\pi(l + 1)}",
         r"$j_{l} = i_{l}$ for $1 \le l \le m$",

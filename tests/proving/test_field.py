@@ -115,7 +115,7 @@ def test_the_terms_that_are_left_come_with_a_small_case():
     assert "though x[pi[1]] and x[pi[l + 1]] are" in words
     assert "terms in 'x[l]' are left" in words
     # The positions 0 and 2 differ in the last digit of the path alone.
-    assert words.endswith("is p=0 t=0 u=2 s=0 i=0 at m=2 pi=[1,2] q=2")
+    assert words.endswith("is p=0 t=0 u=2 s=0 i=0 at m=2 q=2 pi=[1,2]")
 
 
 def test_a_term_is_never_in_its_own_way():
@@ -123,5 +123,5 @@ def test_a_term_is_never_in_its_own_way():
     twice = written("q/2 * s * x[1] + h * s * x[1] * x[1] * (i + 1)", [EVEN, "m >= 1"], {"m": 3})
     for source in (cycle, twice):
         words = what_is_left(source)
-        assert "are left" in words
+        assert "One term of the sum that is not cancelled is p=0" in words
         assert not re.search(r"that in '(.*)' keeps that in '\1'", words)

@@ -67,7 +67,7 @@ SHORT_PATH = "q/2 * (s*x[pi[1]] + sum(x[pi[l]]*x[pi[l+1]], l, 1, m - 2))"
 PAIR = "q/2 * s*x[1]"
 GOLAY = f"q/2 * (s[1]*x[1] + {CHAIN})"
 # True, but the last term is in the way of forcing, so the proof has to reach the automaton.
-UNFORCED = f"{GOLAY} + q*x[1]*x[m]"
+UNFORCED = f"{GOLAY} + sum(x[l]*x[l+1], l, 1, m - 1) - sum(x[l-1]*x[l], l, 2, m)"
 OPAQUE = "prod(m, l, 1, m)"
 FOUR = {"q": 4, "divisor": 4}
 

@@ -13,8 +13,18 @@ from zcs_algebra.claims import TYPE1
 from zcs_algebra.formulas.quantifiers import Range
 from zcs_algebra.formulas.statement import Statement
 from zcs_algebra.kernel import ProofError, Theorem, assume, term
-from zcs_algebra.proving.cancellation import problem, proof, remainder, replay, search
-from zcs_algebra.proving.cancellation.steps import Ending, Forcing, Remainder, Unit
+from zcs_algebra.proving.cancellation import (
+    congruences,
+    couplings,
+    forcing_search,
+    problem,
+    proof,
+    remainder,
+    replay,
+    search,
+)
+from zcs_algebra.proving.cancellation.numerals import Cut
+from zcs_algebra.proving.cancellation.steps import Ending, Forcing, NoCarry, Reflection, Remainder, Unit
 from zcs_algebra.proving.translation import Translation
 from zcs_algebra.solver import solving
 from zcs_algebra.tactics.oracle import Oracle
@@ -66,11 +76,11 @@ def refusals_of(patch, owner, name):
 
 
 def no_term_is_in_the_way(patch):
-    patch.setattr(search.Search, "is_sound", lambda *_: True)
+    patch.setattr(forcing_search, "_is_harmless", lambda *_: True)
 
 
 def every_stage_is_an_ending(patch):
-    patch.setattr(search, "find_ending", lambda _: Ending())
+    patch.setattr(search, "find_ending", lambda *_, **__: Ending())
 
 
 def everything_holds(patch):
@@ -86,17 +96,15 @@ def the_oracle_always_finds_a_contradiction(patch):
 
 
 def two_is_a_unit(patch):
-    patch.setattr(search, "_units", lambda *_: [Unit(term(2), term(1), term(0))])
+    patch.setattr(couplings, "_units", lambda *_: iter([Unit(term(2), term(1), term(0))]))
 
 
 def a_family_is_dropped(patch):
-    families_of = problem.families_of
-
     def only_the_first(*arguments):
-        families, equation = families_of(*arguments)
-        return families[:1], equation
+        found = congruences.reduced(*arguments)
+        return found._replace(families=found.families[:1])
 
-    patch.setattr(problem, "families_of", only_the_first)
+    patch.setattr(problem, "reduced", only_the_first)
 
 
 def every_remainder_cancels(patch):
@@ -107,7 +115,7 @@ def steps_of(true):
     def plant(patch):
         def borrowed(construction, sums):
             numerals = next(construction.choices_of_numerals())
-            own = problem.Problem(construction, sums, construction.expansion(numerals))
+            own = problem.Problem(construction, sums[0], construction.expansion(numerals))
             return own, search.find_argument(construction_of(true), sums)[1]
 
         patch.setattr(proof, "find_argument", borrowed)
@@ -116,8 +124,20 @@ def steps_of(true):
 
 
 def the_remainder_is_that_of_another_weight(patch):
-    patch.setattr(search.Search, "forcing", lambda *_, **__: None)
+    patch.setattr(forcing_search.ForcingSearch, "find", lambda *_, **__: None)
     steps_of(formula(PAIR))(patch)
+
+
+def every_reflection_negates(patch):
+    patch.setattr(search, "is_mirror_image", lambda *_: True)
+
+
+def nothing_is_carried(patch):
+    patch.setattr(search, "find_no_carry", lambda _: NoCarry(Ending(), Cut(0, term(0)), Ending()))
+
+
+def every_position_is_low(patch):
+    patch.setattr(search, "cases_of", lambda stage: ((stage.problem.i < 2,), (stage.problem.i < 2,)))
 
 
 # A fault, a false formula for which it gives an argument, and the kind of step that the kernel refuses.
@@ -127,12 +147,15 @@ IN_THE_SEARCH = [
     (every_stage_is_an_ending, formula(PAIR, Z=1, M=2), Ending),
     (everything_holds, formula("q/4 * s*x[1]"), Ending),
     (the_oracle_always_finds_a_contradiction, formula("q/4 * s*x[1]"), Ending),
-    (two_is_a_unit, formula("q * s*x[1]"), Forcing),
+    (two_is_a_unit, formula("q/4 * s*x[1]"), Forcing),
     (steps_of(formula(PAIR)), formula("q/4 * s*x[1]"), Forcing),
     (a_family_is_dropped, formula(f"{PAIR} + m*s*x[1]*x[1]*x[2] + q/2 * s*x[2]", L=4, Z=2), Forcing),
     (every_remainder_cancels, formula("q/4 * s*x[1]"), Remainder),
     (the_remainder_is_that_of_another_weight, formula("q/4 * s*x[1]"), Remainder),
     (steps_of(formula(PAIR, L=4, Z=2)), formula(PAIR, L=4, Z=3), Ending),
+    (every_reflection_negates, formula("q/4 * s*x[1]"), Reflection),
+    (nothing_is_carried, formula("q/4 * s*x[1]"), NoCarry),
+    (every_position_is_low, formula(f"if(i < 2, {PAIR}, 0)", L=4, Z=2), Forcing),
 ]
 
 
@@ -140,7 +163,7 @@ IN_THE_SEARCH = [
 def test_the_kernel_refuses_a_wrong_step(monkeypatch, plant, source, step):
     assert prove(source).verdict == "refuted"
     plant(monkeypatch)
-    refusals = refusals_of(monkeypatch, replay.Replay, "sum_is_zero")
+    refusals = refusals_of(monkeypatch, replay.Replay, "value")
     with pytest.raises(Undecided):
         by_cancellation(source)
     (_, _, refused), _ = refusals[0]

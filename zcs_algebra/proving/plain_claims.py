@@ -7,7 +7,7 @@ import tomllib
 from ..formulas.formula import Formula
 
 _SHARED = {"M", "N", "L", "Z", "as", "title", "require", "parameters", "let", "free"}
-_WITH_EXPONENT, _ON_SEEDS = {*_SHARED, "c", "q", "digits", "given"}, {*_SHARED, "sets", "seeds"}
+_WITH_EXPONENT, _ON_SEEDS = {*_SHARED, "c", "q", "digits", "given"}, {*_SHARED, "sets", "seeds", "q"}
 
 
 def is_plain(formula: Formula) -> bool:

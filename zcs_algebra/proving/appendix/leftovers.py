@@ -41,6 +41,8 @@ def what_is_left(stuck: Stuck) -> str:
         words += f", though {listed(known)} {'are' if known[1:] else 'is'}"
     if left := [f"'{text}'" for text in dict.fromkeys(_not_dropped(stage)) if text][:MOST_SHOWN]:
         words += f". The exponent's terms in {listed(left)} are left"
+    else:
+        words += ". No term of the exponent that is left holds them"
     own, other = (_written(stage, family) for family in stuck.obstacle) if stuck.obstacle else ("", "")
     if own != other:
         words += f", and that in '{other}' keeps that in '{own}' from forcing a digit"

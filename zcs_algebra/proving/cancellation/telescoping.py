@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...kernel import ProofError, Term, Theorem, combination, eq, indicator, term
+from ...kernel import ProofError, Term, Theorem, combination, eq, indicator, sum_shift, term
 from ...tactics.equations import chain, left, right
 from ...tactics.inside import reflexive, value_of_indicator
 from ...tactics.laws import product_of, sum_of
@@ -89,6 +89,8 @@ def _simpler(facts: Reasoner, family: Family, families: list[Family]) -> Theorem
     (index, start, stop), each = family.loops[0], replace(family, loops=()).total
     if facts.holds(stop <= start):
         return empty(facts, family.total)
+    if number_of(start) not in (None, 1):
+        return sum_shift(family.total, start - 1)
     is_constant = index.data not in each.symbols
     earlier = product_of(*family.inner(index - 1).factors)
     if not (is_constant or any(_are_factors(earlier, index, other) for other in families if other is not family)):

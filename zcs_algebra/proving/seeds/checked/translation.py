@@ -128,7 +128,8 @@ def _either_row(condition: Term, yes: Row, no: Row) -> Row:
 
 
 def symbol_of_seed(seed: Seed) -> Symbol:
-    return Symbol(seed.names if isinstance(seed.names, str) else f"seed{seed.number}", 3)
+    """No name in a file ends in a prime, so no two seeds and no seed and coefficient share a symbol."""
+    return Symbol(seed.names if isinstance(seed.names, str) else f"seed{seed.number}'", 3)
 
 
 class Rows:
