@@ -1,6 +1,6 @@
 """Time the product beside its rivals: python benchmarks/run.py [PART ...]
 
-The parts are verify, large, kinds, prove, read, design and search.
+The parts are verify, large, kinds, prove, theorems, read, design and search.
 Each measurement has a process of its own, so that its peak memory is its own. Needs the extra `bench`, and POSIX.
 """
 
@@ -8,6 +8,7 @@ import cProfile
 import multiprocessing
 import pstats
 import resource
+import runpy
 import subprocess
 import sys
 import tempfile
@@ -59,6 +60,10 @@ PROOFS: list[tuple[str, dict[str, Any]]] = [
     ("inserted-ends", {"for_all": "m,k,q,pi"}),
     ("turyn", {}),
     ("turyn-quaternary", {}),
+]
+WHOLE_THEOREMS = [
+    *("golay", "ccc", "egbf", "hadamard-blocks", "inserted-ends", "fourier-blocks", "truncated", "q-ary-blocks"),
+    "kronecker",
 ]
 # The entries, what separates them, and how many stand on a line.
 NOTATIONS = [
@@ -223,10 +228,18 @@ def searching() -> None:
     print(f"atlas, with start-up: at most {max(command('atlas', '--flock', N) for N in range(2, 9)):.2f} s")
 
 
+def whole_theorems(folder: Path) -> None:
+    """Those of the tests, with one for each kind of step."""
+    theorems = runpy.run_path(str(Path(__file__).parents[1] / "tests" / "field_theorems.py"))["THEOREMS"]
+    for name, formula in theorems.items():
+        (path := folder / "theorem.toml").write_text(str(formula), encoding="utf-8")
+        print(f"{name}, with start-up: {command('prove', str(path), '--for-all', 'all'):.2f} s")
+
+
 def main(parts: list[str]) -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for part in parts or ["verify", "large", "kinds", "prove", "read", "design", "search"]:
+        for part in parts or ["verify", "large", "kinds", "prove", "theorems", "read", "design", "search"]:
             if part in ("verify", "large"):
                 verifying(SETS if part == "verify" else LARGE, folder)
             for arguments in KIND_SETS if part == "kinds" else ():
@@ -234,9 +247,11 @@ def main(parts: list[str]) -> None:
             for source, values in PROOFS if part == "prove" else ():
                 print("prove {} {}: {:.2f} s {:.2f} GB".format(source, values, *alone(proof, source, values)))
             if part == "prove":
-                for name in ("golay", "ccc", "egbf", "hadamard-blocks", "fourier-blocks", "truncated", "q-ary-blocks"):
+                for name in WHOLE_THEOREMS:
                     print(f"{name} for all, with start-up: {command('prove', name, '--for-all', 'all'):.2f} s")
                 print(f"the paper: {command('paper'):.2f} s")
+            if part == "theorems":
+                whole_theorems(folder)
             for words, separator, length in NOTATIONS if part == "read" else ():
                 alone(save_text, folder / "set.txt", words, separator, length)
                 seconds, memory = alone(reading, folder / "set.txt")

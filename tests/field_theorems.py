@@ -1,5 +1,7 @@
 """True theorems of each kind that the rule covers, as formula files. Each ranges over all its parameters."""
 
+import re
+
 from zcs_algebra import Formula
 
 BINARY, Q_ARY = {"x": ("i", 2)}, {"x": ("i", "q"), "s": ("s", "q"), "p": ("p", "q")}
@@ -80,6 +82,15 @@ EDGES = {
     "cubes in base 5": written(
         "sum(x[l]^3 * x[l+1], l, 1, m - 1) + s * x[1]^3", ["m >= 1"], {"m": 2}, {"x": ("i", 5)}, q=5, N=5, L="5^m"
     ),
+    "the whole of p as a factor": q_ary(
+        f"{path()} + s * x[pi[1]] + p * x[pi[m]] + p[2] * x[m+1]", M="q^2", L="q^(m+1)", Z="q^m"
+    ),
+    "the number of a block in binary": golay(
+        f"q/2 * ({path()} + s * x[pi[1]]) + q/b * p * sum(2^(l-1) * x[m+l], l, 1, r)",
+        ["b >= 2", "q % b == 0", "r >= 1", "b <= 2^r"],
+        {"b": 3, "r": 2},
+        **{"q": 6, "M": "b", "L": "b * 2^m", "Z": "2^m"},
+    ),
     "a path in two halves": golay(
         f"q/4 * {path()} + q/4 * {path()} + q/2 * s * x[pi[1]] + q * x[1] * x[m] + h[s]", ["q % 4 == 0"]
     ),
@@ -105,6 +116,12 @@ ZONES = {
         ["0 <= v < m", LOW],
         {"v": 1},
         **{"L": "2^m + 2^v", "Z": "2^(pi[v+1] - 1) + 2^v"},
+    ),
+    "a zone that fixes the start of a path": written(
+        "q/2 * (s * x[v] + sum(x[l] * x[l+1], l, 1, v - 1) + sum(x[l] * x[l+1], l, v + 1, m - 1) + p * x[v+1])",
+        [EVEN, "1 <= v < m"],
+        {"m": 3, "v": 2},
+        **{"M": 2, "Z": "2^(v-1)"},
     ),
     "one periodic sequence": golay(
         f"q/2 * ({path()} + p * x[pi[m]])",
@@ -136,6 +153,12 @@ LENGTHS = {
         WITH_SETS,
         **{"N": "2^(m-v+1)", "L": "n * 2^v"},
     ),
+    "any number of blocks and a part of one": golay(
+        PAIR,
+        ["0 <= v < m", LOW, "pi[v+1] == m", "n >= 1"],
+        {"v": 2, "n": 3},
+        **{"L": "n * 2^m + 2^v", "Z": "2^(m-1) + 2^v"},
+    ),
     "any length": written(
         "q/2 * sum(s[l] * x[l], l, 1, m) + h[i]",
         [EVEN, "m >= 0", "1 <= n <= 2^m"],
@@ -156,6 +179,8 @@ LENGTHS = {
     ),
 }
 BACKWARDS = f"q/2 * ({path(digit='y[{}]')} + (1 - s) * y[pi[1]] + s) + {LINEAR.replace('x[', 'y[')}"
+COMPLEMENTED = re.sub(r"y(\[l\]|\[pi\[.*?\]\])", r"(1 - x\1)", BACKWARDS)
+PAIR_OF_S, COMPLEMENTED_OF_S = (re.sub(r"\bs\b", "s[1]", one) for one in (PAIR, COMPLEMENTED))
 CASES = {
     "a path for each half": golay(
         f"q/2 * s[2] * x[m+1] + q/2 * if(x[m+1] == 0, {path()} + s[1] * x[pi[1]], {path('rho')} + s[1] * x[rho[m]])",
@@ -172,6 +197,16 @@ CASES = {
     "the reversed conjugate mate": golay(
         f"if(p == 0, {PAIR}, -({BACKWARDS}))", digits={"x": ("i", 2), "y": ("L - 1 - i", 2)}, M=2
     ),
+    "reversed conjugates in blocks": golay(
+        f"if(p % 2 == 0, {PAIR}, -({COMPLEMENTED})) + q/2 * p[2] * x[m+1]",
+        **{"digits": WITH_SETS, "M": 4, "L": "2^(m+1)", "Z": "2^m"},
+    ),
+    "reversed conjugates in the later sets": golay(
+        f"if(p < 2^k, {PAIR_OF_S}, -({COMPLEMENTED_OF_S})) + q/2 * sum(s[l+1] * p[l], l, 1, k)",
+        ["k >= 0"],
+        {"k": 1},
+        **{"digits": WITH_SETS, "M": "2^(k+1)", "N": "2^(k+1)"},
+    ),
     "a pair written by cases": golay(f"if(s == 0, q/2 * {path()}, q/2 * ({path()} + x[pi[m]]) + h) + {LINEAR}"),
     "an entry at each end": written(
         "q/2 * if(i == 0, s, if(i == L - 1, m - 1, sum(x[l] * x[l+1], l, 1, m - 2) + (x[1] + s) * x[m]))",
@@ -183,6 +218,13 @@ CASES = {
 }
 ARRAYS_AND_SEEDS = {
     "a pair of arrays": golay(PAIR, ["0 <= v <= m"], {"v": 1}, shape=["2^(m-v)", "2^v"]),
+    "arrays whose rows come first in the path": golay(
+        PAIR.replace("x[", "z["),
+        ["0 <= v <= m"],
+        {"v": 1},
+        **{"shape": ["2^(m-v)", "2^v"], "digits": {"x": ("i % 2^v", 2), "y": ("i // 2^v", 2)}},
+        more='[let]\nz = "list(if(l <= m - v, y[l], x[l-m+v]), l, 1, m)"',
+    ),
     "arrays with a zone": written(
         "q/2 * (s[1] * x[1] + sum(x[l] * x[l+1], l, 1, v - 1) + s[2] * x[m+1] + p * x[v]) + h[i // 2^(m+1)]",
         [EVEN, "1 <= v <= m", "n >= 1"],

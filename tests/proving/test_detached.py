@@ -87,9 +87,8 @@ def test_the_sets_of_inserted_ends_are_added_by_k():
 
 
 @pytest.mark.thorough
-def test_a_construction_that_needs_the_reduction():
-    verdict = prove("inserted-ends", for_all="all")
-    assert (verdict.verdict, verdict.checked_by) == ("proved", "program")
+def test_inserted_ends_needs_no_reduction():
+    assert prove("inserted-ends", for_all="all").checked_by == "kernel"
 
 
 def test_a_tactic_that_assumes_its_goal_detaches_nothing(monkeypatch):

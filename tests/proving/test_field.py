@@ -115,7 +115,7 @@ def test_the_terms_that_are_left_come_with_a_small_case():
     assert "though x[pi[1]] and x[pi[l + 1]] are" in words
     assert "terms in 'x[l]' are left" in words
     # The positions 0 and 2 differ in the last digit of the path alone.
-    assert words.endswith("is p=0 t=0 u=2 s=0 i=0 at m=2 q=2 pi=[1,2]")
+    assert words.endswith("the sets 0 and 0, shift 2, sequence 0 and position 0, at m=2 q=2 pi=[1,2]")
 
 
 def test_a_term_is_never_in_its_own_way():
@@ -123,5 +123,10 @@ def test_a_term_is_never_in_its_own_way():
     twice = written("q/2 * s * x[1] + h * s * x[1] * x[1] * (i + 1)", [EVEN, "m >= 1"], {"m": 3})
     for source in (cycle, twice):
         words = what_is_left(source)
-        assert "One term of the sum that is not cancelled is p=0" in words
+        assert "does not reach terms such as that of the sets 0" in words
         assert not re.search(r"that in '(.*)' keeps that in '\1'", words)
+
+
+def test_a_list_that_is_too_short_for_the_theorem_is_named():
+    source = golay(f"q/2 * ({path()} + s * x[pi[1]]) + sum(w[l] * x[l], l, 1, m)", parameters={"w": [1, 2, 3]})
+    assert what_is_left(source).endswith("1 ≤ l ≤ 3 (the list w is held fixed, and has only 3 entries)")

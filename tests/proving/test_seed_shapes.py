@@ -236,3 +236,13 @@ def test_coq_accepts_a_proof_on_seeds(tmp_path):
     prove("union", for_all="all", output=tmp_path / "union.v")
     done = subprocess.run([shutil.which("coqc"), "union.v"], cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("name", ["seed1", "seed2", "other"])
+def test_no_name_makes_two_seeds_one(name):
+    first = '[[seeds]]\nsets = [["a", "b"]]\nL = "n"\nZ = "n"'
+    second = f'[[seeds]]\nsets = "{name}"\nM = "K"\nN = 2\nL = "n"\nZ = "n"'
+    head = f'M = 1\nN = 2\nL = "n"\nZ = "n"\nsets = [["a", "{name}[0, 1]"]]\n[parameters]\nK = 1'
+    for seeds in ((first, second), (second, first)):
+        translation = Translation(statement_of(Formula("\n".join([head, *seeds])), {}, "all"))
+        assert len({symbol for symbol in translation.entry(0, 0, 0).symbols if symbol.arity}) == 2

@@ -66,7 +66,7 @@ PATH = "sum(x[pi[l]]*x[pi[l+1]], l, 1, m - 1)"
 SHORT_PATH = "q/2 * (s*x[pi[1]] + sum(x[pi[l]]*x[pi[l+1]], l, 1, m - 2))"
 PAIR = "q/2 * s*x[1]"
 GOLAY = f"q/2 * (s[1]*x[1] + {CHAIN})"
-# True, but the last term is in the way of forcing, so the proof has to reach the automaton.
+# True, but the last two sums are in the way of forcing, so the proof has to reach the automaton.
 UNFORCED = f"{GOLAY} + sum(x[l]*x[l+1], l, 1, m - 1) - sum(x[l-1]*x[l], l, 2, m)"
 OPAQUE = "prod(m, l, 1, m)"
 FOUR = {"q": 4, "divisor": 4}
@@ -351,3 +351,20 @@ def test_other_entries_are_not_called_unimodular(sets, L, keys, given, zone):
     assert (abs(plain_sets(sets, **{name: np.array(row) for name, row in given.items()})) != 1).any()
     verdict = unguarded(on_seeds(sets, L, "1", **keys), None)
     assert (verdict.verdict, verdict.unimodular) == ("proved", False)
+
+
+SHIFTED_COPY = "sum(x[pi[l]]*x[pi[l+1]], l, 1, m - 1) - sum(x[pi[l-1]]*x[pi[l]], l, 2, m)"
+ONLY_BY_A_REDUCTION = {
+    "multiple of q/q0": (growing(UNFORCED), "m,q"),
+    "axes of an array": (ordered(f"q/2 * ({PATH} + s*x[pi[1]]) + {SHIFTED_COPY}"), "m,q,pi"),
+    "only adds digits": (with_k(f"{UNFORCED} + q/2 * sum(s[l+1]*p[l], l, 1, k)", M="2^k", N="2^(k+1)"), "m,k,q"),
+}
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("words", ONLY_BY_A_REDUCTION)
+def test_each_reduction_proves_something_of_its_own(words):
+    text, for_all = ONLY_BY_A_REDUCTION[words]
+    verdict = prove(Formula(text), for_all=for_all)
+    assert verdict.checked_by == "program"
+    assert words in " ".join(verdict.reductions)

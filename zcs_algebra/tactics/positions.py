@@ -78,6 +78,19 @@ def mirrored(facts: Facts, goal: Term, x: Term, unit: Term, base: Term, times: T
     return algebra(goal, rest, low)
 
 
+def _below_a_multiple(x: Term, unit: Term, times: Term, bound: Term) -> Term:
+    start = x - x % unit
+    sides = implies(x < bound, start <= bound - unit) & implies(x >= bound, start >= bound)
+    return implies((unit >= 1) & eq(bound, unit * times), sides)
+
+
+@law(_below_a_multiple)
+def below_a_multiple(facts: Facts, goal: Term, x: Term, unit: Term, times: Term, bound: Term) -> Theorem:
+    """The block of a position lies on the same side of a multiple of its unit."""
+    signs = (kernel.product_sign(unit, gap) for gap in (x // unit - times, times - 1 - x // unit))
+    return facts.show(goal, floor_bound(facts, x, unit, times), *signs)
+
+
 def _once_round(x: Term, size: Term) -> Term:
     value = implies(x < size, eq(x % size, x)) & implies(x >= size, eq(x % size, x - size))
     return implies(within(x, 0, 2 * size), value)

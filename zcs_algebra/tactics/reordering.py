@@ -48,20 +48,6 @@ def permuted(facts: Facts, goal: Term, a: Term, b: Term, c: Term, d: Term, h: Sy
     return chain(rows, swapped, columns, picked)
 
 
-def backwards(whole: Term) -> Theorem:
-    """Σ f(start + stop − 1 − i) = Σ f(i)."""
-    start, stop, _ = whole.args
-
-    def mirror(i: Term) -> Term:
-        return start + stop - 1 - i
-
-    def linear(known: Facts, claim: Term, _: Term) -> Theorem:
-        return known.show(claim)
-
-    values = start, stop, start, stop, mirror, mirror, lambda i: kernel.terms.body_at(whole, i)
-    return permuted.proving(Facts(), values, linear, linear)
-
-
 def _one_later(start: Term, stop: Term, f: Symbol = F) -> Term:
     ends = f(stop) - f(start)
     return implies(start <= stop, eq(total(x, start, stop, f(x + 1)), total(x, start, stop, f(x)) + ends))

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ...kernel import Term
 from ...kernel.terms import fresh
 from ...tactics.products import number_of
-from ..cancellation.conditions import EQUAL
+from ..cancellation.conditions import AHEAD, BEHIND, EQUAL
 from ..cancellation.numerals import BOTTOM, Cut, Digit
 from ..cancellation.stage import Stage
 from ..cancellation.steps import Ending
@@ -32,6 +34,11 @@ def ending_words(names: DigitNames, stage: Stage, step: Ending, earlier: str, co
         reason = rf"These are all the digits, so $p = {names.letters.t}$, which this case excludes."
     elif is_low and not problem.sums.wraps and not problem.in_one_array:
         reason = _multiple_shift(names, stage, high, assumed)
+    elif is_low and high == problem.numerals["i"].top and not problem.in_one_array:
+        reason = f"These are all the digits, so ${names.letters.j} = i$, which contradicts $0 < {names.letters.u} < L$."
+    elif problem.construction.kind.name == "type1" and not problem.in_one_array:
+        least = rf"{names.letters.u} \ge {names.show(problem.construction.Z)}"
+        reason = f"{shift_words(names, stage)} That gives ${least}$, against {assumed}."
     else:
         reason = f"{shift_words(names, stage)} No value within those bounds meets {_limits(names, assumed)}."
     return f"{known}{reason} So no term remains, and the sum is 0."
@@ -43,7 +50,7 @@ def known_words(names: DigitNames, stage: Stage, step: Ending, earlier: str) -> 
     related = (one for one in stage.agreements if one.digit in step.digits and one.relation != EQUAL)
     phrases += [f"${names.in_a_term(one.statement(problem))}$" for one in related]
     sources = [*filter(None, [earlier]), *(["the range of the positions"] if stage.boxes else []), "the hypotheses"]
-    return f"By {listed(sources)}, a remaining term has {listed(phrases)}. " if phrases else ""
+    return f"By {listed(sources)}, a remaining term has {listed([*dict.fromkeys(phrases)])}. " if phrases else ""
 
 
 def shift_words(names: DigitNames, stage: Stage) -> str:
@@ -55,11 +62,22 @@ def shift_words(names: DigitNames, stage: Stage) -> str:
     else:
         digit = Digit("i", 0, place)
         parts = f"$({names.compared(digit, '-', show)}) {show.factor(numeral.unit(digit.low))}$ over all ${l}$"
-    words = f"The difference ${letters.j} - i$ is the sum of {parts}."
+    words = "".join(_within_frames(names, stage)) + f"The difference ${letters.j} - i$ is the sum of {parts}"
+    words += f", and equals ${letters.u}$ or ${letters.u} - L$." if problem.sums.wraps else "."
     words += " Bound it by giving each other digit its least or its greatest value within the range of its position."
     if problem.in_one_array:
         words += " The digits of the column give the shift of the column in the same way."
     return words
+
+
+def _within_frames(names: DigitNames, stage: Stage) -> Iterator[str]:
+    numeral, show = stage.problem.numerals["i"], names.show
+    for side in (BEHIND, AHEAD):
+        if (frame := stage.own_frame(side)) and frame != stage.shared_frame("i"):
+            x, start = names.index("i", side), frame.start.term
+            span = rf"{show(start)} \le {x} < {show(start + numeral.unit(frame.cut))}"
+            place = show(frame.cut.below)
+            yield f"Since ${span}$, the digits of ${x}$ above place ${place}$ are those of ${show(start)}$. "
 
 
 def _limits(names: DigitNames, assumed: str) -> str:

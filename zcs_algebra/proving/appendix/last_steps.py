@@ -6,26 +6,30 @@ from collections.abc import Iterator
 
 from ...writing.documents import Block, Display, with_math
 from ..cancellation.conditions import AHEAD, BEHIND
+from ..cancellation.mirrors import Mirror
 from ..cancellation.on_seeds import SeedSum
-from ..cancellation.reflection import half_of_the_change, middle
+from ..cancellation.reflection import half_of_the_change
 from ..cancellation.stage import Stage
 from ..cancellation.steps import OnSeed
 from .digits import DigitNames, listed
 
 
 def reflection_blocks(
-    names: DigitNames, stage: Stage, partner: Stage, image: str, earlier: str, heading: str
+    names: DigitNames, stage: Stage, partner: Stage, mirror: Mirror, image: str, earlier: str, heading: str
 ) -> Iterator[Block]:
     """`image` names the terms of the partner, unless that is the stage itself."""
-    problem, letters = stage.problem, names.letters
-    last, phase, j = names.show.factor(middle(problem).term - 1), letters.phase, names.index("i", AHEAD)
-    yield with_math(
-        f"Pair a remaining term with $(s, i')$, where $i' = {last} - {j}$. Its other position is ${last} - i$, so each "
-        "digit that the exponent holds is replaced by the complement of that digit of the other position. This maps "
-        f"the remaining terms one-to-one onto {image or 'themselves'}. Multiplied out modulo $q$,",
-        heading,
-    )
-    halves = [names.at_one_position(half_of_the_change(stage, partner, side), side) for side in (AHEAD, BEHIND)]
+    phase, j = names.letters.phase, names.index("i", AHEAD)
+    if mirror.cut is None:
+        last = names.show.factor(mirror.whole.term - 1)
+        words = f"Pair a remaining term with $(s, i')$, where $i' = {last} - {j}$. Its other position is ${last} - i$, "
+        words += "so each digit that the exponent holds is replaced by the complement of that of the other position."
+    else:
+        words = "Pair a remaining term with $(s, i')$, in whose positions each digit with a unit below "
+        words += f"${names.show(stage.problem.numerals['i'].unit(mirror.cut))}$ is replaced by the complement of that "
+        words += "of the other position. The higher digits stay, and so does the shift."
+    onto = f"This maps the remaining terms one-to-one onto {image or 'themselves'}. Multiplied out modulo $q$,"
+    yield with_math(f"{words} {onto}", heading)
+    halves = [names.at_one_position(half_of_the_change(stage, partner, mirror, side), side) for side in (AHEAD, BEHIND)]
     yield Display(rf"{phase}(s, i') - {phase}(s, i) \equiv \bigl({halves[0]}\bigr) + \bigl({halves[1]}\bigr).")
     sources = listed([*filter(None, [earlier]), "the conditions of this case"])
     result = "The terms of both cases together add up to 0." if image else "So the sum is its own negative, and is 0."

@@ -47,7 +47,7 @@ def what_is_left(stuck: Stuck) -> str:
     if own != other:
         words += f", and that in '{other}' keeps that in '{own}' from forcing a digit"
     if example := _small_case(stage):
-        words += f". One term of the sum that is not cancelled is {example}"
+        words += f". The argument does not reach terms such as that of {example}"
     return words
 
 
@@ -89,7 +89,8 @@ def _small_case(stage: Stage) -> str | None:
                 if place and evaluate(inner, instance | place):
                     p, t, u, s, i = place.values()
                     position = i - int(str(evaluate(problem.numerals["i"].offset, instance)))
-                    return f"p={p} t={t} u={u} s={s} i={position} at {assignments(values)}"
+                    term = f"the sets {p} and {t}, shift {u}, sequence {s} and position {position}"
+                    return f"{term}, at {assignments(values)}"
     return None
 
 

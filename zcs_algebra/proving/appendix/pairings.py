@@ -138,7 +138,11 @@ class Pairing:
             borders = dict.fromkeys(show(border.term) for _, border in self._stage.limits(y.of) if border != Border())
             limits = listed([f"${border}$" for border in borders])
             movable = simplified(self._stage.can_move(y))
-            words = "" if is_true(movable) else f"In each term of this step, the hypotheses give ${show(movable)}$. "
+            words = (
+                ""
+                if is_true(movable)
+                else f"That a digit still differs here, with the hypotheses, gives ${show(movable)}$. "
+            )
             words += f"Now ${show(self._numeral.unit(y.high))}$ divides {limits}, so the change takes no position "
             words += "across a limit of its range. "
         loops = listed([f"${show(loop.variable)}$" for loop in self._loops])
@@ -153,8 +157,11 @@ class Pairing:
             for values in some
         )
         own = [f"${self._show(family.body)}$" for family in parts]
+        turns = " Where that digit goes round its base, the summands change by a further multiple of $q$."
+        turns = turns if self._goes_round else ""
         named = listed(own) if len(own) <= MOST_NAMED else f"those that tie ${digit}$ to this other digit"
         return (
             f"In {self._exponent}, each summand other than {named} is free of ${digit}$, "
-            f"or else holds only digits that are equal in both entries and drops out of ${self._letters.phase}$. So"
+            f"or else holds only digits that are equal in both entries and drops out of ${self._letters.phase}$."
+            f"{turns} So"
         )

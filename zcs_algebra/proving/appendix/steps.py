@@ -14,6 +14,7 @@ from ..cancellation.conditions import Condition
 from ..cancellation.endings import agreement_above
 from ..cancellation.numerals import Frame
 from ..cancellation.problem import Expansion
+from ..cancellation.reflection import mirror_of
 from ..cancellation.stage import Stage
 from ..cancellation.steps import (
     Ending,
@@ -101,7 +102,9 @@ class StepWriter:
         elif isinstance(step, Reflection):
             partner, label = (stage, "") if step.label is None else self._waiting[step.label]
             image = label and f"those that remain in Case {label}"
-            yield from reflection_blocks(names, stage, partner, image, branch.earlier, heading)
+            yield from reflection_blocks(
+                names, stage, partner, mirror_of(stage.problem, step.cut), image, branch.earlier, heading
+            )
         elif isinstance(step, OnSeed):
             yield from seed_blocks(names, stage, step, branch.earlier, heading)
         elif isinstance(step, Ending):

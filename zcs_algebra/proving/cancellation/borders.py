@@ -10,8 +10,8 @@ from itertools import pairwise, permutations
 from ...kernel import Term, term
 from ...kernel.normal import as_term, polynomial, slack
 from ...kernel.terms import replace as with_value
-from ...tactics.laws import all_of, product_of
-from ...tactics.products import alike, is_whole, number_of, product_in, tidy
+from ...tactics.laws import all_of, product_of, sum_of
+from ...tactics.products import alike, number_of, product_in, tidy
 from ...tactics.reasoner import Reasoner, values_in
 from .numerals import TWO, ZERO, Block, Border, Numeral, as_one_digit, full_numerals
 
@@ -51,11 +51,18 @@ class _Range:
     def _rounded(self, value: Term) -> list[Border]:
         """Ever closer to a value: 0, its largest part, its two largest parts, and so on."""
         parts = _parts(value, is_binary=any(number_of(base) == 2 for base in self._bases))
-        if len(parts) <= MOST_PARTS and self._facts.holds(all_of(*(is_whole(product_in(part)) for _, part in parts))):
-            for order in permutations(parts):
-                if self._facts.holds(all_of(*(a >= b for (_, a), (_, b) in pairwise(order)))):
-                    return [_border(order[:count]) for count in range(len(order) + 1)]
+        products = [product_in(part) for _, part in parts]
+        valid = all_of(*((base >= 0) & (exponent >= 0) for one in products for base, exponent in one.powers))
+        if len(parts) <= MOST_PARTS and self._facts.holds(valid):
+            for size in (lambda part: part, self._exponent_of):
+                for order in permutations(parts):
+                    if self._facts.holds(all_of(*(size(a) >= size(b) for (_, a), (_, b) in pairwise(order)))):
+                        return [_border(order[:count]) for count in range(len(order) + 1)]
         return [Border(), _border(parts)]
+
+    def _exponent_of(self, part: Term) -> Term:
+        """That of the base in a part, by which d·2^t stands before 2^v even if d may be 0."""
+        return sum_of(*product_in(part).split(self._bases[0])[0])
 
     def between(self, first: Border, last: Border, only_named: bool = False) -> tuple[Border, ...]:
         """Those two, and the borders that are known to lie between them: the formula's own, and those near the ends."""

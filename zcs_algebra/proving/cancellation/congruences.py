@@ -87,10 +87,9 @@ def same_root(facts: Reasoner, q: Term, a: Term, b: Term, links: Links) -> Theor
 
 
 class Reduced(NamedTuple):
-    """The `equation` says that a term is the sum of the families, plus q·turns."""
+    """The `equation` says that a term is the sum of the families, plus a multiple of q."""
 
     families: list[Family]
-    turns: Term
     equation: Theorem
 
 
@@ -112,7 +111,7 @@ def reduced(facts: Reasoner, q: Term, whole: Term, varies: Callable[[Term], bool
             turns += [replace(first, weight=less.turns).total] if polynomial(less.turns) else []
         families += [replace(first, weight=less.rest)] if polynomial(less.rest) else []
     value = sum_of(*(family.total for family in families)) + q * sum_of(*turns)
-    return Reduced(families, sum_of(*turns), combination(eq(whole, value), *links))
+    return Reduced(families, combination(eq(whole, value), *links))
 
 
 def _by_weights(family: Family, parts: Sequence[tuple[Term, Term]], equation: Theorem | None) -> Theorem:

@@ -9,10 +9,11 @@ from ... import kernel
 from ...kernel import Term, Theorem, congruence, eq, term
 from ...kernel.terms import fresh
 from ...tactics.equations import chain, conjunct, flip
+from ...tactics.facts import outermost
 from ...tactics.laws import Law, Suggestion, any_of, proven
-from ...tactics.positions import between_cuts, digit_bounds, in_block, in_two_stages, one_more_digit
+from ...tactics.positions import below_a_multiple, between_cuts, digit_bounds, in_block, in_two_stages, one_more_digit
 from ...tactics.products import Product, cofactor, equal_products, is_whole, product_in, ratio, tidy
-from ...tactics.reasoner import Reasoner
+from ...tactics.reasoner import Reasoner, values_in
 from .conditions import AHEAD, BEHIND, EQUAL, Agreement
 from .digit_form import HOLE
 from .families import Loop, expanded
@@ -87,7 +88,18 @@ def with_bounds(stage: Stage, ending: Ending, *more: Cut) -> Reasoner:
             found.append(
                 by_law(digit_bounds, x, numeral.unit(digit.low), numeral.unit(digit.high), numeral.base(digit))
             )
-    return facts.suggesting(*found, *_in_an_array(stage, ending))
+    return facts.suggesting(*found, *_in_an_array(stage, ending), *_in_whole_blocks(stage, own))
+
+
+def _in_whole_blocks(stage: Stage, cuts: list[Cut]) -> Iterator[Suggestion]:
+    """If a position has no frame, its block at a cut still ends before each border above it that the unit divides."""
+    numeral, facts = stage.problem.numerals["i"], stage.facts
+    for side in (AHEAD, BEHIND) if stage.boxes and stage.problem.open_index == "i" else ():
+        x, border = stage.problem.sides[side]["i"], numeral.borders[stage.regions[side][1]]
+        for cut in dict.fromkeys(cuts) if stage.own_frame(side) is None or stage.regions[side][0] else ():
+            if cut != BOTTOM and facts.holds(numeral.divides(cut, border)):
+                times, whole = border.over(facts, unit := numeral.unit(cut))
+                yield proven(below_a_multiple(facts, x, unit, times, border.term, given=(whole,)))
 
 
 def _end_of_a_row(problem: Problem) -> list[Cut]:
@@ -165,7 +177,7 @@ def _inner_stretches(stage: Stage) -> list[Stretch]:
     problem, facts, index = stage.problem, stage.facts, stage.problem.open_index
     if index == "p":
         return []
-    named = list(dict.fromkeys([*_cuts_of_the_zone(problem), *cuts_of_borders(problem)]))
+    named = list(dict.fromkeys([*cuts_of_the_zone(problem), *cuts_of_borders(problem)]))
     places = [Digit(index, cut.block, tidy(cut.below + more)) for cut in named for more in (1, 0)]
     places += [one.digit for one in stage.agreements if one.digit.of == index and not one.loops]
     single = [(Cut(one.block, tidy(one.place - 1)), one.high) for one in dict.fromkeys(places)]
@@ -229,7 +241,7 @@ def _is_cut(problem: Problem, facts: Reasoner, cut: Cut) -> bool:
     return facts.holds((cut.below >= 0) if size is None else (cut.below >= 0) & (cut.below <= size))
 
 
-def _cuts_of_the_zone(problem: Problem) -> list[Cut]:
+def cuts_of_the_zone(problem: Problem) -> list[Cut]:
     numeral, facts, found = problem.numerals["i"], problem.expansion.facts, []
     if arrays := problem.construction.arrays:
         return list(filter(None, (numeral.cut_at(facts, unit) for unit in (arrays.B, arrays.C, arrays.A * arrays.C))))
@@ -240,12 +252,25 @@ def _cuts_of_the_zone(problem: Problem) -> list[Cut]:
     return [cut for cut in (*found, numeral.cut_at(facts, Z)) if cut]
 
 
+def _cuts_of_p(problem: Problem) -> list[Cut]:
+    """Those at the powers that the formula compares p with."""
+    conditions = (one.args[0] for one in outermost(problem.expansion.exponent, "indicator"))
+    powers = (
+        one for claim in conditions if problem.p.data in claim.symbols for one in values_in(claim) if one.op == "pow"
+    )
+    return list(filter(None, (problem.numerals["p"].cut_at(problem.expansion.facts, power) for power in powers)))
+
+
 def _cuts(problem: Problem) -> list[Cut]:
     """The ends of the blocks, and the places near the powers that the length and the zone are made of."""
     if "cuts" not in problem.remembered:
         numeral = problem.numerals[problem.open_index]
         found = [Cut(block, term(0)) for block in range(len(numeral.blocks))] + ([numeral.top] if numeral.top else [])
-        near = [*cuts_of_borders(problem), *_cuts_of_the_zone(problem)] if problem.open_index == "i" else []
+        near = (
+            [*cuts_of_borders(problem), *cuts_of_the_zone(problem)]
+            if problem.open_index == "i"
+            else _cuts_of_p(problem)
+        )
         for (block, below), more in product(near, (0, 1, 2) if numeral.is_full else (0, 1, 2, -1, -2)):
             cut = Cut(block, tidy(below + more))
             if cut not in found and _is_cut(problem, problem.expansion.facts, cut):

@@ -125,7 +125,7 @@ def families_of(whole: Term, varies: Callable[[Term], bool]) -> tuple[list[Famil
 
 def _like_terms(whole: Term, varies: Callable[[Term], bool]) -> list[Family]:
     found: dict[object, Family] = {}
-    for number, factors in expanded(whole, lambda part: varies(part) or _is_choice(part)):
+    for number, factors in expanded(whole, lambda part: varies(part) or is_choice(part)):
         own = tuple(filter(varies, factors))
         conditions = tuple(one.args[0] for one in factors if one.op == "indicator" and not varies(one))
         others = [one for one in factors if one.op != "indicator" and not varies(one)]
@@ -136,5 +136,6 @@ def _like_terms(whole: Term, varies: Callable[[Term], bool]) -> list[Family]:
     return [family for family in found.values() if polynomial(family.weight)]
 
 
-def _is_choice(part: Term) -> bool:
+def is_choice(part: Term) -> bool:
+    """Whether a sum is [P]·a + [Q]·b, as an `if` is."""
     return all(side.op == "mul" and side.args[0].op == "indicator" for side in part.args)

@@ -29,7 +29,7 @@ from ...tactics.cancelling import orbits, zero_sum
 from ...tactics.equations import chain
 from ...tactics.facts import Facts
 from ...tactics.inside import reflexive
-from ...tactics.laws import all_of, any_of
+from ...tactics.laws import all_of, any_of, parts_of
 from ...tactics.reasoner import Reasoner
 from .conditions import AHEAD, EQUAL, Agreement
 from .congruences import Links, same_root
@@ -64,7 +64,14 @@ def drops_out(stage: Stage, facts: Reasoner, family: Family) -> Theorem:
 
 def is_open(stage: Stage, agreement: Agreement) -> Term:
     """Whether the agreement says anything new, at the present values of its loops."""
-    return agreement.guard & ~stage.is_equal(agreement.digit) if agreement.relation == EQUAL else agreement.guard
+    if agreement.relation != EQUAL:
+        return agreement.guard
+    # A truth table of the kernel has room for few comparisons, so those that are settled are left out.
+    facts, reasons = stage.outer.assuming(agreement.guard), []
+    for reason in stage.reasons_for_equality(agreement.digit):
+        if not facts.holds(~reason):
+            reasons.append(all_of(*(part for part in parts_of(reason) if not facts.holds(part))))
+    return agreement.guard & ~any_of(*reasons)
 
 
 def set_to(d: Term, step: Term, old: Term, count: Term, theorem: Theorem) -> Theorem:

@@ -13,7 +13,7 @@ from .conditions import EQUAL
 from .couplings import couplings, own_family
 from .edges import Edge
 from .families import Family, at, renaming
-from .forcing import is_all_known, is_open, is_untouched, touched
+from .forcing import is_all_known, is_untouched, touched
 from .numerals import Digit
 from .stage import Part, Stage
 from .steps import Forcing
@@ -29,7 +29,8 @@ def at_its_turn(stage: Stage, step: Forcing) -> Stage:
     while agreement.loops:
         stage = stage.assuming(agreement.loops[0].inside, agreement.earlier(step.falling))
         agreement = agreement.inner
-    return stage.assuming(is_open(stage, agreement))
+    is_new = agreement.guard & ~stage.is_equal(agreement.digit) if agreement.relation == EQUAL else agreement.guard
+    return stage.assuming(is_new)
 
 
 class ForcingSearch:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ...kernel import Term, Theorem, combination, eq, term
 from ...tactics.facts import Facts
 from ...tactics.laws import all_of, any_of, product_of, sum_of
-from ...tactics.products import alike, cofactor, is_whole, number_of, product_in, ratio, tidy
+from ...tactics.products import alike, cofactor, number_of, product_in, ratio, tidy
 from ...tactics.reasoner import Reasoner
 
 MOST_BLOCKS = 4
@@ -145,7 +145,7 @@ class Numeral:
             if (rest := ratio(part, self.scale(cut.block))) is None:
                 return any_of()
             exponents, others = rest.split(base)
-            conditions += [cut.below <= tidy(sum_of(*exponents)), *([is_whole(others)] if others.powers else [])]
+            conditions += [cut.below <= tidy(sum_of(*exponents)), *(power >= 0 for _, power in others.powers)]
         return all_of(*dict.fromkeys(conditions))
 
     def cut_at(self, facts: Reasoner, unit: Term) -> Cut | None:

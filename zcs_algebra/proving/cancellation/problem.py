@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice, product
 from typing import Any, NamedTuple
 
 from ... import kernel
 from ...kernel import Term, Theorem, assume, eq, for_all, indicator, root, term, total, within
-from ...tactics.equations import chain, right
+from ...kernel.terms import fresh
+from ...tactics.equations import chain, rewrite, right
 from ...tactics.facts import Facts
+from ...tactics.inside import Rewriter
 from ...tactics.laws import all_of, conjuncts
 from ...tactics.products import alike, equal_products, tidy, without_quotients
-from ...tactics.reasoner import Reasoner
+from ...tactics.reasoner import Reasoner, solved_for, values_in
 from ...theorems.definitions import is_claimed, turned
 from ..translation import Claim, Translation
 from .arrays import Arrays
 from .borders import numerals_for
 from .congruences import reduced
 from .digit_form import DigitForm
-from .families import Loop, Values, at
+from .families import Family, Loop, Values, at, is_choice
 from .lists import facts_of
 from .numerals import ZERO, Numeral
+from .spellings import as_a_number, as_one_place, runs_taken_modulo
 
 MOST_NUMERALS = 16
 
@@ -82,6 +85,8 @@ class Construction:
     def solved(self, loops: tuple[Loop, ...], place: Term, target: Term) -> Values:
         """A guess at the values of the loops for which `place` is `target`. Whoever uses it checks it."""
         found: dict[Term, Term] = {}
+        if loops and place.op == "add" and is_choice(place):
+            place, target = _before_the_choice(place, target, loops)
         self._solve(place, target, [loop.variable for loop in loops], found)
         for loop in loops:
             found.setdefault(loop.variable, at(loop.start, found))
@@ -102,6 +107,30 @@ class Construction:
         for place, argument in enumerate(inner.args):
             if inverse := self.translation.symbols.get(("inverse", inner.data, place)):
                 self._solve(argument, inverse(target), variables, found)
+
+
+def _before_the_choice(place: Term, target: Term, loops: tuple[Loop, ...]) -> tuple[Term, Term]:
+    """For a place such as if(h ≤ n, h + m, h − n): the term h, and a guess at its value where the place is `target`."""
+    variables, hole = [loop.variable for loop in loops], fresh("h")
+    (condition, yes), (_, no) = (side.args for side in place.args)
+    inner = next(
+        (one for one in (*values_in(yes), *variables) if one.symbols & yes.symbols & {v.data for v in variables}), None
+    )
+    if inner is None:
+        return place, target
+
+    def with_hole(whole: Term) -> Term:
+        return right(rewrite(whole, assume(eq(inner, hole))))
+
+    def solution(branch: Term, value: Term) -> Term:
+        found = solved_for(hole, with_hole(branch), value)
+        return value if found is None else found
+
+    if target.op == "add" and is_choice(target):
+        return inner, solution(yes, target.args[0].args[1])
+    first, second = solution(yes, target), solution(no, target)
+    fits = at(with_hole(condition), {hole: first}).args[0] & (first >= 1)
+    return inner, indicator(fits) * first + indicator(~fits) * second
 
 
 class Expansion:
@@ -130,10 +159,20 @@ class Expansion:
             self.definition = for_all(*loop, self.definition)
         ranges = [loop.inside for loop in self.loops]
         self.inside = facts.assuming(*ranges, *case)
-        in_digits = self.form.rewritten(self.inside, self.exponent, case)
-        self.families, self.turns, split = reduced(facts, construction.q, right(in_digits), self.form.varies)
+        self.families, expanded = self._as_families(construction.q)
         defined = Facts(*map(assume, ranges)).at(assume(self.definition), p, s, i)
-        self._equation, self._conditions = chain(defined, in_digits, split), [*ranges, *case]
+        self._equation, self._conditions = chain(defined, expanded), [*ranges, *case]
+
+    def _as_families(self, q: Term) -> tuple[list[Family], Theorem]:
+        form, facts = self.form, self.inside
+        equation = Rewriter(partial(as_a_number, form))(facts, self.exponent)
+        equation = chain(equation, form.rewritten(facts, right(equation), self.case))
+        equation = chain(equation, Rewriter(partial(as_one_place, form))(facts, right(equation)))
+        found = reduced(self.facts, q, right(equation), form.varies)
+        if runs := runs_taken_modulo(form, facts, q, found.families):
+            equation = chain(equation, Rewriter[Reasoner](lambda _, part: runs.get(part))(facts, right(equation)))
+            found = reduced(self.facts, q, right(equation), form.varies)
+        return found.families, chain(equation, found.equation)
 
     def at(self, facts: Reasoner, point: Values) -> Theorem:
         """e = the sum of the families + q·turns, at values of p, s and i that the facts show to be in the case."""

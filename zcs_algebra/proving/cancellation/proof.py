@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -91,8 +92,15 @@ def _size(whole: Term) -> int:
 
 
 def _first_line(error: Exception) -> str:
-    line = str(error).partition("\n")[0]
+    line = re.sub(r"#\d+", "", str(error).partition("\n")[0])  # without the serial numbers of the indices
     return line if len(line) <= _SHOWN else f"{line[:_SHOWN]}…"
+
+
+def _held_lists(statement: Statement) -> str:
+    for name, value in statement.fixed.items():
+        if isinstance(value, list):
+            return f" (the list {name} is held fixed, and has only {len(value)} entries)"
+    return ""
 
 
 def _statements(statement: Statement) -> Iterator[Statement]:
@@ -112,7 +120,10 @@ def _proof(construction: Construction) -> Proof:
         try:
             values.append(has_values(construction.facts, need))
         except ProofError as error:
-            raise Undecided(f"it is not shown that the formula always has a value: {_first_line(error)}") from None
+            hint = _held_lists(construction.translation.statement)
+            raise Undecided(
+                f"it is not shown that the formula always has a value: {_first_line(error)}{hint}"
+            ) from None
     found, arguments = [find_argument(construction, sums) for sums in sums_of(construction)], []
     construction.facts.allow(2 * _QUESTIONS)  # a proof that has been found is worth checking and printing
     for problem, first in found:

@@ -1,7 +1,4 @@
-"""The reflection of both positions about the middle of the sequence, which negates each term of some sums.
-
-It takes the term with the positions (i, j) to that with (L − 1 − j, L − 1 − i), and complements each digit.
-"""
+"""A reflection of both positions, such as (i, j) → (L − 1 − j, L − 1 − i), that negates each term of a stage."""
 
 from __future__ import annotations
 
@@ -17,9 +14,11 @@ from ...kernel import (
     Theorem,
     assume,
     combination,
+    congruence,
     discharge,
     eq,
     generalize,
+    implies,
     indicator,
     root,
     tautology,
@@ -31,17 +30,17 @@ from ...tactics.equations import chain, left, right
 from ...tactics.facts import Facts
 from ...tactics.inside import reflexive, value_of_indicator
 from ...tactics.integers import divide, remainder, root_half, root_zero
-from ...tactics.laws import all_of, sum_of
+from ...tactics.laws import all_of, any_of, sum_of
 from ...tactics.products import alike, tidy
 from ...tactics.reasoner import Reasoner
-from ...tactics.reordering import backwards
 from .conditions import AHEAD, BEHIND, Agreement
 from .congruences import reduced, same_root
 from .digit_form import Atom
 from .edges import by_atoms
 from .endings import outer_stretches, related_digits, with_bounds
-from .families import Values, at
-from .numerals import Border, Digit
+from .families import at
+from .mirrors import BlockMirror, Mirror
+from .numerals import Cut, Digit
 from .problem import Expansion, Problem
 from .stage import SIGNS, Stage
 from .steps import Ending
@@ -49,18 +48,12 @@ from .sums import assuming_all, carried, spread_out, summed
 from .telescoping import Telescope
 
 
-def middle(problem: Problem) -> Border:
-    """A position and its image add up to one less than this."""
-    borders = problem.numerals["i"].borders
-    return borders[0].plus(borders[-1])
-
-
 def mirrored_regions(stage: Stage) -> list[tuple[int, int]] | None:
     """The borders between which the positions of a reflected term lie, if there are such."""
     problem = stage.problem
     if problem.sums.wraps or problem.sums.turn or not stage.outer.holds(eq(problem.q % 2, 0)):
         return None
-    borders, whole = problem.numerals["i"].borders, middle(problem).term
+    borders, whole = problem.numerals["i"].borders, Mirror(problem).whole.term
 
     def image(number: int) -> int | None:
         facts = problem.expansion.facts
@@ -73,20 +66,24 @@ def mirrored_regions(stage: Stage) -> list[tuple[int, int]] | None:
     return regions if len(regions) == len(found) else None
 
 
-def is_mirror_image(stage: Stage, partner: Stage) -> bool:
+def mirror_of(problem: Problem, cut: Cut | None) -> Mirror:
+    return Mirror(problem) if cut is None else BlockMirror(problem, cut)
+
+
+def is_mirror_image(stage: Stage, partner: Stage, cut: Cut | None = None) -> bool:
     try:
-        reflected(stage, partner)
+        reflected(stage, partner, cut)
     except ProofError:
         return False
     return True
 
 
-def reflected(stage: Stage, partner: Stage) -> Theorem:
+def reflected(stage: Stage, partner: Stage, cut: Cut | None) -> Theorem:
     """The sum of a stage is minus that of its partner, and so is 0 if it is its own."""
     remembered = stage.problem.remembered
-    if (key := ("reflected", stage, partner)) not in remembered:
+    if (key := ("reflected", stage, partner, cut)) not in remembered:
         remembered[key] = None
-        remembered[key] = _Reflection(stage, partner).theorem()
+        remembered[key] = _Reflection(stage, partner, mirror_of(stage.problem, cut)).theorem()
     found: Theorem | None = remembered[key]
     if found is None:
         raise ProofError("the reflection does not negate these terms")
@@ -102,19 +99,19 @@ class _Change(NamedTuple):
 
 
 class _Reflection:
-    def __init__(self, stage: Stage, partner: Stage) -> None:
-        self._stage, self._partner, self._problem = stage, partner, stage.problem
-        i, start, stop = stage.problem.positions
-        self._mirror: Values = {i: start + stop - 1 - i}
+    def __init__(self, stage: Stage, partner: Stage, mirror: Mirror) -> None:
+        self._stage, self._partner, self._problem, self._mirror = stage, partner, stage.problem, mirror
+        self._image = mirror.values
 
     def theorem(self) -> Theorem:
         stage, partner, problem = self._stage, self._partner, self._problem
-        change = self._in_the_digits_behind([_half_of(stage, partner, side) for side in (AHEAD, BEHIND)])
+        change = self._in_the_digits_behind([_half_of(stage, partner, self._mirror, side) for side in (AHEAD, BEHIND)])
         there = self._kept(stage, partner)
         back = there if stage is partner else self._kept(partner, stage)
         own, other = (indicator(all_of(*one.conditions)) * problem.summand for one in (stage, partner))
         pointwise = self._each_term(self._negated(there, change), there, back)
-        turned = kernel.sum_compare(generalize(*problem.members, backwards(total(*problem.positions, other))))
+        row = self._mirror.same_sum(stage.outer, total(*problem.positions, other))
+        turned = kernel.sum_compare(generalize(*problem.members, row))
         links = summed(problem, pointwise), spread_out(problem, [(-1, own)])
         if stage is partner:
             half = Fraction(1, 2)
@@ -125,8 +122,8 @@ class _Reflection:
     def _kept(self, source: Stage, target: Stage) -> dict[Term, Theorem]:
         """For each condition of the target, that the image of a term of the source meets it."""
         problem, facts = self._problem, source.facts
-        plain = problem.positions.inside, *target.sides_of_borders
-        found = {claim: facts.show(at(claim, self._mirror)) for claim in plain}
+        found = {claim: facts.show(at(claim, self._image)) for claim in target.sides_of_borders}
+        found[problem.positions.inside] = self._mirror.inside(source.outer)
         found |= {claim: self._keeps_the_column(facts, claim) for claim in problem.in_one_array}
 
         def one(agreement: Agreement, known: Reasoner, goal: Term, *values: Term) -> Theorem:
@@ -135,35 +132,35 @@ class _Reflection:
             premises = list(_relations(source, known, digit))
             premises += [remainder(known, *problem.form.value(digit, x).args) for x in indices]
             if digit.of == "i":
-                premises += [problem.form.mirrored(known, digit, x, middle(problem)) for x in indices]
+                premises += [self._mirror.digit(known, digit, side) for side in (AHEAD, BEHIND)]
             return Facts(*premises).show(goal)
 
         for agreement in target.agreements:
             claim = agreement.statement(problem)
-            found[claim] = facts.prove(at(claim, self._mirror), partial(one, agreement))
+            found[claim] = facts.prove(at(claim, self._image), partial(one, agreement))
         return found
 
     def _keeps_the_column(self, facts: Reasoner, claim: Term) -> Theorem:
-        whole, width = middle(self._problem), claim.args[0].args[0].args[1]
+        whole, width = self._mirror.whole, claim.args[0].args[0].args[1]
         rows, equation = whole.over(facts, width)
         images = []
         for x in (side["i"] for side in self._problem.sides):
             known = Facts(equation, remainder(facts, x, width))
             images.append(divide(known, whole.term - 1 - x, width, rows - 1 - x // width)[1])
-        return Facts(assume(claim), *images).show(at(claim, self._mirror))
+        return Facts(assume(claim), *images).show(at(claim, self._image))
 
     def _each_term(self, negated: Theorem, there: dict[Term, Theorem], back: dict[Term, Theorem]) -> Theorem:
         stage, summand, inside = self._stage, self._problem.summand, self._problem.positions.inside
         live, other = all_of(*stage.conditions), all_of(*self._partner.conditions)
-        image, value = at(other, self._mirror), at(summand, self._mirror)
+        image, value = at(other, self._image), at(summand, self._image)
         goal = eq(indicator(image) * value, -indicator(live) * summand)
         arrives = value_of_indicator(image, 1, *(there[claim] for claim in self._partner.conditions))
         counted = value_of_indicator(live, 1, assume(live))
         yes = assuming_all(stage.conditions, combination(goal, (value, arrives), (summand, counted), (1, negated)))
-        returns = assuming_all(self._partner.conditions, tautology(at(live, self._mirror), *back.values()))
-        comes_back = carried(
-            discharge(other, returns), self._mirror, {inside: Facts(assume(inside)).show(at(inside, self._mirror))}
-        )
+        returns = assuming_all(self._partner.conditions, tautology(at(live, self._image), *back.values()))
+        twice = congruence(self._mirror.twice(stage.outer), self._problem.i, live)
+        comes_back = carried(discharge(other, returns), self._image, {inside: self._mirror.inside(stage.outer)})
+        comes_back = tautology(implies(image, live), comes_back, twice)
         absent = value_of_indicator(image, 0, comes_back, assume(~live)), value_of_indicator(live, 0, assume(~live))
         no = combination(goal, (value, absent[0]), (summand, absent[1]))
         return tautology(goal, discharge(live, yes), discharge(~live, no))
@@ -173,8 +170,9 @@ class _Reflection:
         for side, half in enumerate(halves):
             point, whole = {problem.i: problem.sides[side]["i"]}, right(half).args[0]
             same = by_atoms(problem.form, stage.facts, whole, partial(at, values=point), partial(self._value, side))
-            links += [(1, kernel.instantiate(half, point)), (1, same)]
+            links += [(1, kernel.instantiate(half, {**point, **self._mirror.unknowns})), (1, same)]
             parts.append(right(same))
+        links += self._mirror.of_the_rest(stage)
         rest = sum_of(*parts) - problem.q // 2
         return _Change(
             rest, links, Telescope(problem.q, partial(_varies, problem), self._by_bounds).no_turn(stage.facts, rest)
@@ -192,7 +190,8 @@ class _Reflection:
             return reflexive(own)
         largest = tidy(problem.numerals[atom.of].base(atom) - 1)
         known = facts.also(*relations)
-        for value in (term(0), term(1), largest, *([largest - behind, behind] if is_ahead else [])):
+        numbers = () if known.holds(any_of()) else (term(0), term(1), largest)
+        for value in (*numbers, *([largest - behind, behind] if is_ahead else [])):
             if known.holds(goal := eq(own, value)):
                 return _by_zeros(known, goal, [ahead, behind] if value.symbols and looked_at else [])
         return reflexive(own)
@@ -217,40 +216,43 @@ class _Reflection:
     def _negated(self, there: dict[Term, Theorem], change: _Change) -> Theorem:
         stage, problem, q = self._stage, self._problem, self._problem.q
         (extra, links, no_turn), phase = change, problem.phase(problem.s, problem.i)
-        phases = [(1, carried(self._partner.phase, self._mirror, there)), (-1, stage.phase)]
-        same = same_root(stage.outer, q, at(phase, self._mirror), phase + q // 2 + extra, [*phases, *links])
+        phases = [(1, carried(self._partner.phase, self._image, there)), (-1, stage.phase)]
+        same = same_root(stage.outer, q, at(phase, self._image), phase + q // 2 + extra, [*phases, *links])
         factors = kernel.root_product(q, phase + q // 2, extra), kernel.root_product(q, phase, q // 2)
         one = chain(no_turn, root_zero(stage.outer, q))
         values = (root(q, phase + q // 2), one), (root(q, phase), root_half(stage.outer, q))
         return combination(eq(left(same), -root(q, phase)), (1, same), *((-1, law) for law in factors), *values)
 
 
-def half_of_the_change(stage: Stage, partner: Stage, side: int) -> Term:
+def half_of_the_change(stage: Stage, partner: Stage, mirror: Mirror, side: int) -> Term:
     """Modulo q, the reflection adds to the phase a function of each position. This is one, in the variable i."""
-    return right(_half_of(stage, partner, side)).args[0]
+    return right(_half_of(stage, partner, mirror, side)).args[0]
 
 
-def _half_of(stage: Stage, partner: Stage, side: int) -> Theorem:
+def _half_of(stage: Stage, partner: Stage, mirror: Mirror, side: int) -> Theorem:
     remembered, own, image = stage.problem.construction.remembered, stage.exponents[side], partner.exponents[1 - side]
-    if (key := ("half", side, own, image)) not in remembered:
-        remembered[key] = _half(stage.problem, side, own, image)
+    if (key := ("half", side, own, image, mirror.cut)) not in remembered:
+        remembered[key] = _half(mirror, side, own, image)
     found: Theorem = remembered[key]
     return found
 
 
-def _half(problem: Problem, side: int, own: Expansion, image: Expansion) -> Theorem:
+def _half(mirror: Mirror, side: int, own: Expansion, image: Expansion) -> Theorem:
+    problem = mirror.problem
     form, facts, sign = problem.form, problem.expansion.facts, -SIGNS[side]
     sets = [{problem.p: entry["p"]} for entry in problem.sides]
-    values = {**sets[1 - side], problem.i: middle(problem).term - 1 - problem.i}
+    values = {**sets[1 - side], problem.i: mirror.whole.term - 1 - problem.i}
 
     def complemented(known: Reasoner, atom: Atom) -> Theorem:
         if atom.of != "i":
             return reflexive(at(form.value(atom), values))
         if not isinstance(atom, Digit):
             raise ProofError("only single digits are followed through a reflection")
-        return form.mirrored(known, atom, problem.i, middle(problem))
+        return form.mirrored(known, atom, problem.i, mirror.whole)
 
-    before, after = (sum_of(*(family.total for family in one.families)) for one in (own, image))
+    before, after = (
+        sum_of(*(family.total for family in one.families if mirror.is_reflected(facts, family))) for one in (own, image)
+    )
     turned = by_atoms(form, facts, after, partial(at, values=values), complemented)
     families = reduced(facts, problem.q, sign * (at(before, sets[side]) + right(turned)), partial(_varies, problem))
     claim = eq(sign * (at(before, sets[side]) + left(turned)), right(families.equation))

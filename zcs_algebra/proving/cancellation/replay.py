@@ -76,7 +76,7 @@ class Replay:
         if isinstance(step, OnSeed):
             return SeedSum(stage, step).theorem()
         if isinstance(step, Reflection):
-            return reflected(stage, stage if step.label is None else self._waiting[step.label])
+            return reflected(stage, stage if step.label is None else self._waiting[step.label], step.cut)
         if not isinstance(step, Ending):
             raise kernel.ProofError(f"{type(step).__name__} is no step")
         return no_term_is_left(stage.problem, stage.conditions, contradiction(stage, step), stage.problem.summand)

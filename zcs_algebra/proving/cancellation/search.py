@@ -10,7 +10,7 @@ from itertools import count, product
 from ...errors import Undecided
 from .conditions import AHEAD, BEHIND, Box, Condition
 from .couplings import own_family
-from .endings import agreement_above, find_ending, find_no_carry
+from .endings import agreement_above, cuts_of_the_zone, find_ending, find_no_carry
 from .forcing_search import ForcingSearch, Uses
 from .obstacles import Stuck
 from .on_seeds import find_seed
@@ -69,12 +69,11 @@ class Search:
             (has_conditions(stage) and self._simplified(stage, uses))
             or self._by_cases(stage, uses, "p")
             or (has_selectors(stage) and self._simplified(stage, uses))
-            or (stage.problem.sums.wraps and self._without_carry(stage, uses))
-            or (stage.has_unlike_entries and (find_ending(stage) or self._reflection(stage)))
-            or find_seed(stage)
-            or self._forced(stage, uses, (), in_part=True)
             or find_ending(stage)
             or self._without_carry(stage, uses)
+            or (stage.has_unlike_entries and self._reflection(stage))
+            or find_seed(stage)
+            or self._forced(stage, uses, (), in_part=True)
             or find_remainder(stage)
             or self._simplified(stage, uses)
             or self._by_cases(stage, uses, "si")
@@ -121,6 +120,10 @@ class Search:
         image = mirrored_regions(stage)
         if image == stage.regions and is_mirror_image(stage, stage):
             return Reflection(None)
+        is_whole = image is not None and stage.problem.numerals["i"].is_full and not stage.boxes
+        for cut in cuts_of_the_zone(stage.problem) if is_whole and stage.has_unlike_entries else ():
+            if is_mirror_image(stage, stage, cut):
+                return Reflection(None, cut)
         for label, partner in self._waiting.items():
             is_opposite = partner.stage.regions == image and partner.stage.outer is stage.outer
             if is_opposite and is_mirror_image(stage, partner.stage):

@@ -253,7 +253,10 @@ class Stage:
 
     def is_equal(self, digit: Digit) -> Term:
         """A condition on the parameters and the place under which a digit is known to be equal."""
-        return all_of() if self._is_shared(digit.of) else any_of(*(reason for reason, _ in self._reasons(digit)))
+        return any_of(*self.reasons_for_equality(digit))
+
+    def reasons_for_equality(self, digit: Digit) -> list[Term]:
+        return [all_of()] if self._is_shared(digit.of) else [reason for reason, _ in self._reasons(digit)]
 
     def equal(self, facts: Reasoner, digit: Digit) -> Theorem:
         key = self.problem, self.boxes, self.agreements, digit

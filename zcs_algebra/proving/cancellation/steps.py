@@ -112,6 +112,8 @@ class Reflection:
     """Reflecting both positions negates each term, and maps them onto those that wait, or else onto themselves."""
 
     label: int | None
+    cut: Cut | None = None
+    """If there is one, only the digits below it are reflected."""
 
 
 @dataclass(frozen=True)

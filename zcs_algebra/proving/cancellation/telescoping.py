@@ -30,7 +30,7 @@ class Telescope(NamedTuple):
     def no_turn(self, facts: Reasoner, whole: Term, rounds: int = 0) -> Theorem:
         """ξ^whole = ξ^0."""
         q = self.q
-        families, _, equation = reduced(facts, q, whole, lambda part: self.varies(part) or _has_a_sum(part))
+        families, equation = reduced(facts, q, whole, lambda part: self.varies(part) or _has_a_sum(part))
         totals = sum_of(*(family.total for family in families))
         found = (
             next((one for one in self._steps(facts, families) if one is not None), None)
