@@ -139,6 +139,13 @@ LENGTHS = {
         PAIR, **FROM_THE_TOP, digits={"x": ("i + 1", 2)}, as_="type2", L="2^m - 1", Z="2^(m-1)"
     ),
     "the last entry deleted": golay(PAIR, **FROM_THE_TOP, as_="type2", L="2^m - 1", Z="2^(m-1)"),
+    "both ends deleted": written(
+        "q/2 * (sum(x[l] * x[l+1], l, 1, m - 2) + (x[1] + s) * x[m])",
+        [EVEN, "m >= 3"],
+        {"m": 4},
+        {"x": ("i + 1", 2)},
+        **{"as_": "type2", "L": "2^m - 2", "Z": "3 * 2^(m-2) - 1"},
+    ),
     "the last block deleted": written(
         f"q/2 * ({path(last='v')} + s[1] * x[pi[1]] + sum(s[l+1] * x[v+l], l, 1, m - v)) + {LINEAR}",
         [EVEN, "1 <= v < m", "covers(pi, v)"],

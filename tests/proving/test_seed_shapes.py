@@ -75,7 +75,7 @@ def test_the_translation_of_listed_sequences(seed):
     draw = Random(seed)
     (sets, L, Z), (sizes, named) = random_operation(draw), some_seeds(draw, False)
     translation = Translation(statement_of(on_seeds(sets, L, Z), {}, None))
-    pairs = {"seed1": np.array([[named["a"], named["b"]]]), "seed2": np.array([[named["c"], named["d"]]])}
+    pairs = {"seed1'": np.array([[named["a"], named["b"]]]), "seed2'": np.array([[named["c"], named["d"]]])}
     values, plain = instance(sizes, pairs), plain_pairs(sets, **named)
     assert all(evaluate(claim, values) for claim in (*translation.needs, *translation.hypotheses))
     assert np.allclose(entries_of(translation, values), plain)
@@ -85,7 +85,7 @@ def test_the_translation_of_listed_sequences(seed):
 def test_the_claims_mean_the_definition(seed):
     draw = Random(seed)
     sizes, named = some_seeds(draw, False)
-    pairs = {"seed1": np.array([[named["a"], named["b"]]]), "seed2": np.array([[named["c"], named["d"]]])}
+    pairs = {"seed1'": np.array([[named["a"], named["b"]]]), "seed2'": np.array([[named["c"], named["d"]]])}
     values, truths = instance(sizes, pairs), set()
     for second, Z in product(["cat(c, -d)", "cat(c, d)", "cat(d, zeros(m))"], ["z", "2*m"]):
         sets = [["cat(c, d)", second], ["cat(conj(rev(d)), -conj(rev(c)))", "cat(conj(rev(d)), conj(rev(c)))"]]

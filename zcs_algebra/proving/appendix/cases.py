@@ -116,9 +116,6 @@ class _Writer:
         if (offset := problem.numerals["i"].offset) != ZERO:
             first, last = show(offset), show(offset + problem.construction.L - 1)
             words += f" In this case the positions are numbered from ${first}$ to ${last}$."
-        if Stage.first(problem).boxes:
-            start, stop = problem.expansion.loops[-1][1:]
-            words += f" The exponent has a value at all positions from ${show(start)}$ to ${show(stop - 1)}$."
         return words
 
     def _window(self, problem: Problem) -> str:

@@ -27,7 +27,6 @@ from ..cancellation.steps import (
     Split,
     Step,
     Waiting,
-    Widening,
 )
 from .claim import CORRELATION
 from .digits import DigitNames, listed
@@ -76,8 +75,6 @@ class StepWriter:
     def blocks(self, stage: Stage, step: Step, branch: Branch) -> Iterator[Block]:
         if isinstance(step, Split):
             yield from self._split(stage, step, branch)
-        elif isinstance(step, Widening):
-            yield from self._widened(stage, step, branch)
         elif isinstance(step, Simplifying):
             yield from self._simplified(stage.simplified(step.cases), step.then, branch)
         elif isinstance(step, Waiting):
@@ -128,16 +125,6 @@ class StepWriter:
         inner = replace(branch, label=f"{branch.label}.{number}", conditions=(*branch.conditions, shown))
         yield with_math(f"${shown}$.", f"Case {inner.label}.")
         yield from self.blocks(stage.assuming(condition), step, inner)
-
-    def _widened(self, stage: Stage, step: Widening, branch: Branch) -> Iterator[Block]:
-        wide, label = stage.without(step.box), branch.label
-        shown = self._names.in_a_term(step.box.statement(stage.problem))
-        yield with_math(
-            f"The terms of the sum have ${shown}$. So it is the sum of Case {label}.1, less that of Case {label}.2."
-        )
-        yield with_math("All terms, whether they meet that condition or not.", f"Case {label}.1.")
-        yield from self.blocks(wide, step.every, replace(branch, label=f"{label}.1"))
-        yield from self._subcase(wide, ~step.box, step.extra, branch, 2)
 
     def _simplified(self, stage: Stage, step: Step, branch: Branch) -> Iterator[Block]:
         names, numbers = self._names, []

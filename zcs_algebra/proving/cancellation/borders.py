@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise, permutations
 
 from ...kernel import Term, term
@@ -76,27 +77,19 @@ class _Range:
                     break
         return tuple(found)
 
-    def _spans(self) -> Iterator[tuple[Border, ...]]:
-        """The range itself, and then a wider one from which the formula has deleted some entries."""
-        starts, stops = self._ends
-        yield self.between(starts[-1], stops[-1])
-        wider = [
-            next((one for one in starts if self._facts.holds(one.term <= starts[-1].term)), starts[-1]),
-            next((one for one in stops if self._facts.holds(one.term >= stops[-1].term)), stops[-1]),
-        ]
-        if wider != [starts[-1], stops[-1]]:
-            yield self.between(wider[0], wider[1])
+    @cached_property
+    def _borders(self) -> tuple[Border, ...]:
+        return self.between(self._ends[0][-1], self._ends[1][-1])
 
     def bounded(self) -> Iterator[Numeral]:
-        for borders in self._spans():
-            top = next((one for one in self._tops() if self._facts.holds(borders[-1].term <= one)), None)
-            for full in [] if top is None else full_numerals(self._facts, top, self._bases)[:2]:
-                yield Numeral(full.blocks, borders, offset=self._offset)
+        top = next((one for one in self._tops() if self._facts.holds(self._borders[-1].term <= one)), None)
+        for full in [] if top is None else full_numerals(self._facts, top, self._bases)[:2]:
+            yield Numeral(full.blocks, self._borders, offset=self._offset)
 
     def endless(self) -> Iterator[Numeral]:
-        borders = next(self._spans())
-        top = next((one for one in self._named_powers() if self._facts.holds(borders[-1].term <= one)), None)
-        yield Numeral((Block(self._bases[0], None if top is None else top.args[1]),), borders)
+        """In one base, with a top only if the hypotheses give one."""
+        top = next((one for one in self._named_powers() if self._facts.holds(self._borders[-1].term <= one)), None)
+        yield Numeral((Block(self._bases[0], None if top is None else top.args[1]),), self._borders)
 
     def _tops(self) -> Iterator[Term]:
         base, leading = self._bases[0], self._ends[1][1].added

@@ -32,7 +32,7 @@ from ...tactics.laws import all_of, parts_of
 from ...tactics.products import cofactor, ratio, tidy
 from ...tactics.reasoner import Reasoner, values_in
 from ...tactics.reordering import round_the_end
-from ...tactics.sums import empty, linearity, over, restrict, termwise, termwise2
+from ...tactics.sums import empty, linearity, over, termwise, termwise2
 from ...theorems.definitions import peak, rho, rho_negative
 from .arrays import array_zone
 from .digit_form import HOLE, exact_quotient
@@ -220,7 +220,7 @@ def _in_entries(problem: Problem, zero: Theorem) -> Theorem:
     )
     stop = offset + construction.L - (0 if problem.sums.wraps else problem.u)
     row = total(*problem.positions, counted * product)
-    own = restrict(facts, row, offset, stop) if first.boxes else facts.same(row, over(row, offset, stop))
+    own = facts.same(row, over(row, offset, stop))
     plain = termwise(facts, right(own), lambda known, part, _: known.decide(part))
     rows = kernel.generalize(*problem.members, chain(own, plain, kernel.sum_shift(right(plain), offset)))
     return chain(flip(kernel.sum_compare(rows)), summed(problem, each), zero)

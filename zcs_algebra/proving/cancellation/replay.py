@@ -30,7 +30,6 @@ from .steps import (
     Split,
     Step,
     Waiting,
-    Widening,
 )
 from .sums import in_parts, no_term_is_left
 
@@ -49,8 +48,6 @@ class Replay:
         """The sum of the terms of a stage is 0, or a combination of the sums that wait for a reflection."""
         if isinstance(step, Split):
             return self._split(stage, step)
-        if isinstance(step, Widening):
-            return self._widened(stage, step)
         if isinstance(step, Simplifying):
             return self.value(stage.simplified(step.cases), step.then)
         if isinstance(step, Waiting):
@@ -88,13 +85,6 @@ class Replay:
             return tautology(yes.conclusion, discharge(step.condition, yes), discharge(~step.condition, no))
         parts = in_parts(stage.problem, stage.conditions, [first.conditions, second.conditions])
         return combination(eq(parts.conclusion.args[0], right(yes) + right(no)), (1, parts), (1, yes), (1, no))
-
-    def _widened(self, stage: Stage, step: Widening) -> Theorem:
-        wide = stage.without(step.box)
-        every, extra = self.value(wide, step.every), self.value(wide.assuming(~step.box), step.extra)
-        parts = in_parts(stage.problem, wide.conditions, [stage.conditions, wide.assuming(~step.box).conditions])
-        goal = eq(stage.problem.sum_where(stage.conditions), right(every) - right(extra))
-        return combination(goal, (-1, parts), (1, every), (-1, extra))
 
     def _only_those(self, stage: Stage, step: Forcing, agreement: Agreement) -> Theorem:
         """The terms of a stage have the same sum as those among them that meet the agreement."""

@@ -19,7 +19,7 @@ from .reflection import is_mirror_image, mirrored_regions
 from .remainder_search import find_remainder
 from .selectors import cases_of, find_selector, has_conditions, has_selectors
 from .stage import Stage
-from .steps import Reflection, Simplifying, Split, Step, Waiting, Widening
+from .steps import Reflection, Simplifying, Split, Step, Waiting
 
 MOST_STEPS = 200
 
@@ -46,25 +46,22 @@ class Search:
         self._waiting: dict[int, Stuck] = {}
 
     def argument(self, first: Stage) -> Step:
-        step = self._from(first, Counter(), first.boxes)
+        step = self._from(first, Counter())
         for reason in self._waiting.values():
             raise reason
         return step
 
-    def _from(self, stage: Stage, uses: Uses, ends: tuple[Box, ...] = ()) -> Step:
-        """`ends` are the conditions that keep the positions from the entries that the formula has deleted."""
+    def _from(self, stage: Stage, uses: Uses) -> Step:
         self._steps += 1
         if ending := find_ending(stage, thorough=False):
             return ending
         if self._steps > MOST_STEPS:
             raise Stuck(stage, self._forcing.obstacle)
-        if step := self._forced(stage, uses, ends, in_part=False):
+        if step := self._forced(stage, uses, in_part=False):
             return step
-        if ends:
-            wide = stage.without(ends[0])
-            return Widening(ends[0], self._from(wide, uses, ends[1:]), self._from(wide.assuming(~ends[0]), uses))
         if box := _box_to_split(stage):
             return self._split(stage, box, uses)
+        # Cheap steps, and those that make the exponent shorter, come first. A step for a part of a family is dear.
         return (
             (has_conditions(stage) and self._simplified(stage, uses))
             or self._by_cases(stage, uses, "p")
@@ -73,7 +70,7 @@ class Search:
             or self._without_carry(stage, uses)
             or (stage.has_unlike_entries and self._reflection(stage))
             or find_seed(stage)
-            or self._forced(stage, uses, (), in_part=True)
+            or self._forced(stage, uses, in_part=True)
             or find_remainder(stage)
             or self._simplified(stage, uses)
             or self._by_cases(stage, uses, "si")
@@ -81,11 +78,11 @@ class Search:
             or self._waits(stage)
         )
 
-    def _forced(self, stage: Stage, uses: Uses, ends: tuple[Box, ...], in_part: bool) -> Step | None:
+    def _forced(self, stage: Stage, uses: Uses, in_part: bool) -> Step | None:
         if (step := self._forcing.find(stage, uses, in_part)) is None:
             return None
         used = Counter([stage.parts[own_family(step)].family])
-        return replace(step, then=self._from(stage.assuming(step.agreement), uses + used, ends))
+        return replace(step, then=self._from(stage.assuming(step.agreement), uses + used))
 
     def _split(self, stage: Stage, condition: Condition, uses: Uses) -> Step:
         yes, no = (self._from(stage.assuming(one), uses) for one in (condition, ~condition))

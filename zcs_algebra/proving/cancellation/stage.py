@@ -49,15 +49,7 @@ class Stage:
 
     @classmethod
     def first(cls, problem: Problem) -> Stage:
-        """The terms of the sum itself. Its numeral may range over more positions."""
-        numeral, facts = problem.numerals["i"], problem.expansion.facts
-        stage = cls(problem, facts.assuming(*problem.given), (problem.expansion, problem.expansion))
-        ends = (BEHIND, numeral.offset, 0), (AHEAD, numeral.offset + problem.construction.L, -1)
-        for side, value, outermost in ends:
-            if not facts.holds(eq(numeral.borders[outermost].term, value)):
-                border = next(k for k, one in enumerate(numeral.borders) if facts.holds(eq(one.term, value)))
-                stage = stage.assuming(Box(side, border, is_below=side == AHEAD))
-        return stage
+        return cls(problem, problem.expansion.facts.assuming(*problem.given), (problem.expansion, problem.expansion))
 
     @cached_property
     def _placed(self) -> Reasoner:
@@ -99,9 +91,6 @@ class Stage:
             boxes=(*self.boxes, *(one for one in conditions if isinstance(one, Box))),
             agreements=(*self.agreements, *(one for one in conditions if isinstance(one, Agreement))),
         )
-
-    def without(self, box: Box) -> Stage:
-        return replace(self, boxes=tuple(one for one in self.boxes if one != box))
 
     def simplified(self, cases: tuple[tuple[Term, ...], tuple[Term, ...]]) -> Stage:
         ahead, behind = (self.problem.construction.expansion(self.problem.numerals, case) for case in cases)

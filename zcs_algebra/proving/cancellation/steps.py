@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...kernel import Term
-from .conditions import Agreement, Box, Condition
+from .conditions import Agreement, Condition
 from .numerals import Cut, Digit
 
 Terms = Mapping[int, tuple[tuple[Term, ...], ...]]
@@ -55,15 +55,6 @@ class Split:
     condition: Condition
     yes: Step
     no: Step
-
-
-@dataclass(frozen=True)
-class Widening:
-    """The sum is that of all terms, whether they meet this condition or not, less that of those which do not."""
-
-    box: Box
-    every: Step
-    extra: Step
 
 
 @dataclass(frozen=True)
@@ -127,4 +118,4 @@ class OnSeed:
     terms: Terms
 
 
-Step = Forcing | Split | Widening | Simplifying | Ending | NoCarry | Remainder | Waiting | Reflection | OnSeed
+Step = Forcing | Split | Simplifying | Ending | NoCarry | Remainder | Waiting | Reflection | OnSeed
