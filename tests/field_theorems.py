@@ -86,7 +86,7 @@ EDGES = {
         f"{path()} + s * x[pi[1]] + p * x[pi[m]] + p[2] * x[m+1]", M="q^2", L="q^(m+1)", Z="q^m"
     ),
     "the number of a block in binary": golay(
-        f"q/2 * ({path()} + s * x[pi[1]]) + q/b * p * sum(2^(l-1) * x[m+l], l, 1, r)",
+        f"q/2 * ({path()} + s * x[pi[1]]) + q/b * p * sum(2^l * x[m+l+1], l, 0, r - 1)",
         ["b >= 2", "q % b == 0", "r >= 1", "b <= 2^r"],
         {"b": 3, "r": 2},
         **{"q": 6, "M": "b", "L": "b * 2^m", "Z": "2^m"},

@@ -130,3 +130,10 @@ def test_a_term_is_never_in_its_own_way():
 def test_a_list_that_is_too_short_for_the_theorem_is_named():
     source = golay(f"q/2 * ({path()} + s * x[pi[1]]) + sum(w[l] * x[l], l, 1, m)", parameters={"w": [1, 2, 3]})
     assert what_is_left(source).endswith("1 ≤ l ≤ 3 (the list w is held fixed, and has only 3 entries)")
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", ["blocks of a seed", "a seed above the path"])
+@pytest.mark.parametrize("n", [4, 10])
+def test_a_seed_of_a_fixed_even_length(name, n):
+    assert prove(THEOREMS[name], n=n).checked_by == "kernel"

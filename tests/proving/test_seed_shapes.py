@@ -238,7 +238,7 @@ def test_coq_accepts_a_proof_on_seeds(tmp_path):
     assert done.returncode == 0, done.stderr
 
 
-@pytest.mark.parametrize("name", ["seed1", "seed2", "other"])
+@pytest.mark.parametrize("name", ["seed1", "seed2", "other", "mod", "conjugate"])
 def test_no_name_makes_two_seeds_one(name):
     first = '[[seeds]]\nsets = [["a", "b"]]\nL = "n"\nZ = "n"'
     second = f'[[seeds]]\nsets = "{name}"\nM = "K"\nN = 2\nL = "n"\nZ = "n"'

@@ -110,6 +110,7 @@ class Pairing:
         if is_both and not self._goes_round:
             reasons = [self._earlier] if self._earlier else []
             reasons += ["the range of the positions"] if self._stage.boxes or not reasons else []
+            reasons += ["the hypotheses"] if self._problem.sums.wraps else []
             reasons += ["this choice"] if self._loops else []
             words = f"By {listed(reasons)}, ${self._names.compared(step.y, '=', show)}$. "
         unit = self._numeral.unit(step.y.low)
@@ -125,7 +126,8 @@ class Pairing:
             words += f" It is the top digit, so that of {other} changes by as much modulo ${show(self._base)}$."
         elif is_both:
             j, digit = self._letters.j, self._names.at(step.y, AHEAD, show)
-            words += f" Then ${self._moved} + {self._letters.u}$ is ${j}$ with the same change in ${digit}$."
+            modulo = ", modulo $L$," if self._problem.sums.wraps else ""
+            words += f" Then ${self._moved} + {self._letters.u}${modulo} is ${j}$ with the same change in ${digit}$."
         return words
 
     def _times(self, unit: Term) -> str:
@@ -157,7 +159,8 @@ class Pairing:
             for values in some
         )
         own = [f"${self._show(family.body)}$" for family in parts]
-        turns = " Where that digit goes round its base, the summands change by a further multiple of $q$."
+        turns = f" If ${digit}$ goes round its base in one entry only, each named summand adds its other factors times "
+        turns += f"${self._show(self._base)}$, which is a multiple of $q$."
         turns = turns if self._goes_round else ""
         named = listed(own) if len(own) <= MOST_NAMED else f"those that tie ${digit}$ to this other digit"
         return (

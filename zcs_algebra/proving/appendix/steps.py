@@ -111,7 +111,10 @@ class StepWriter:
         names, assumed = self._names, listed([f"${one}$" for one in branch.conditions])
         above = names.equal_between("i", step.cut, stage.problem.numerals["i"].top or step.cut)
         words = known_words(names, stage, step.bounds, branch.earlier) + shift_words(names, stage)
-        return f"{words} If a higher digit differed, this would contradict {assumed}. So {above}."
+        least = rf"{names.letters.u} \ge {names.show(stage.problem.construction.Z)}"
+        is_front = stage.problem.sums.wraps or stage.problem.construction.kind.name == "type1"
+        outcome = f"give ${least}$" if is_front and not stage.problem.in_one_array else f"contradict {assumed}"
+        return f"{words} If a higher digit differed, this would {outcome}. So {above}."
 
     def _split(self, stage: Stage, step: Split, branch: Branch) -> Iterator[Block]:
         if not isinstance(step.condition, Term):

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, product
 
 from ...kernel import Term, term
 from ...kernel.normal import as_term, polynomial, slack
 from ...kernel.terms import replace as with_value
 from ...tactics.laws import all_of, product_of, sum_of
-from ...tactics.products import alike, number_of, product_in, tidy
+from ...tactics.products import alike, is_whole, number_of, product_in, ratio, tidy
 from ...tactics.reasoner import Reasoner, values_in
 from .numerals import TWO, ZERO, Block, Border, Numeral, as_one_digit, full_numerals
 
@@ -33,12 +33,28 @@ def numerals_for(facts: Reasoner, size: Term, exponent: Term, index: Term, may_s
         ]
         if not full or (number_of(size) is not None and len(_parts(size, is_binary=True)) > 1):
             found += ranges.bounded()
+    found += _at_named_divisors(facts, size, bases, exponent, index) if may_split else []
     if not found or not (may_split or any(one.is_full for one in found)):
         found.append(as_one_digit(size))
     for base in bases if may_split else ():
         if not any(alike(base, one.blocks[0].base) and not one.blocks[1:] for one in found):
             found += _Range(facts, [base], ZERO, size, thresholds).endless()
     return list(dict.fromkeys(found))
+
+
+def _at_named_divisors(
+    facts: Reasoner, size: Term, bases: list[Term], exponent: Term, index: Term
+) -> Iterator[Numeral]:
+    """With the index into a seed, such as `i % 10`, as one digit, though its range has smaller factors."""
+    lookups = (part for part in _with_index(exponent, index) if part.op == "symbol" and part.args)
+    parts = (part for lookup in lookups for part in _with_index(lookup, index) if part.op in ("div", "mod"))
+    for divisor in dict.fromkeys(part.args[1] for part in parts if part.args[0] == index and not part.loose):
+        if (rest := ratio(size, divisor)) is not None and number_of(divisor) != 1 and facts.holds(is_whole(rest)):
+            lows, highs = (
+                [as_one_digit(part), *full_numerals(facts, part, bases)[:1]] for part in (divisor, rest.term)
+            )
+            for low, high in product(lows, highs):
+                yield replace(as_one_digit(size), blocks=(*low.blocks, *high.blocks))
 
 
 class _Range:

@@ -6,7 +6,7 @@ from ... import kernel
 from ...kernel import Term, Theorem, combination, congruence, eq, term, within
 from ...kernel.terms import body_at, fresh
 from ...tactics.digits import expansion
-from ...tactics.equations import algebra, chain, conjunct, flip, rewrite
+from ...tactics.equations import algebra, chain, conjunct, flip, rewrite, right
 from ...tactics.facts import Facts, outermost
 from ...tactics.inside import LEAVE
 from ...tactics.integers import floor_bound
@@ -24,8 +24,12 @@ def as_a_number(form: DigitForm, facts: Reasoner, part: Term) -> Theorem | bool 
     """Σ b^(a−1)·x[c + a] over 1 ≤ a ≤ r is the number that those digits make."""
     if not form.varies(part):
         return LEAVE
-    if part.op != "sum" or not alike(part.args[0], 1):
+    if part.op != "sum":
         return None
+    if not alike(part.args[0], 1):
+        shifted = kernel.sum_shift(part, part.args[0] - 1)
+        number = as_a_number(form, facts, right(shifted))
+        return chain(shifted, number) if isinstance(number, Theorem) else None
     a, count = fresh("a"), tidy(part.args[1] - 1)
     body = body_at(part, a)
     digit = next((one for one in outermost(body, "mod") if one.args[0].op == "div"), None)

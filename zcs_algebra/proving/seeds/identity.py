@@ -196,6 +196,8 @@ class OnSeeds:
                     if found := narrower._tried(own, _where(reason), SIZES_TO_REFUTE // 6)[0]:
                         return found, ""
                     left_open += 1
+        if not proved:
+            return None, "no small case is proved either"
         return None, f"the claim is proved at {proved} small values of {', '.join(names)}, each on its own"
 
     def _identities(self, sizes: Sizes, cases: tuple[str, ...] = ()) -> list[Identity]:

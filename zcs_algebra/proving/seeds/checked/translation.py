@@ -20,13 +20,21 @@ from ....formulas.seeds.numbers import Numbers
 from ....formulas.seeds.operation import Operation, Seed, Sets
 from ....formulas.seeds.statement import SeedStatement
 from ....formulas.syntax import Node
-from ....kernel import Symbol, Term, conj, eq, for_all, implies, indicator, root, term, within
-from ....kernel.terms import INTEGER, Value, fresh, replace
+from ....kernel import ProofError, Symbol, Term, conj, eq, for_all, implies, indicator, root, term, within
+from ....kernel.terms import COMPLEX, INTEGER, Value, fresh, replace
 from ....theorems.definitions import has_zone, is_claimed, rho, rho_negative, zone_fits
 
 SET, MEMBER, POSITION = fresh("p"), fresh("s"), fresh("i")
 # A name is worked out anew at each use, and a use counts as so many terms towards the limit.
 _TERMS_PER_NAME = 500
+
+
+def _named(name: str, arity: int, sort: str = COMPLEX) -> Symbol:
+    """No name in a file ends in a prime, so different names give different symbols."""
+    try:
+        return Symbol(name, arity, sort)
+    except ProofError:  # it would print like one of the kernel's operators
+        return Symbol(f"_{name}'", arity, sort)
 
 
 def either(condition: Term, yes: Value, no: Value) -> Term:
@@ -45,7 +53,7 @@ class Integers(Numbers):
     """Integer expressions as terms. `needs` collects what must hold for them to have a value."""
 
     def __init__(self, statement: SeedStatement) -> None:
-        unknowns = {name: Symbol(name, 0, INTEGER)() for name in statement.for_all}
+        unknowns = {name: _named(name, 0, INTEGER)() for name in statement.for_all}
         super().__init__(statement.operation, {**statement.given, **unknowns})
         self.needs: dict[Term, None] = {}
         self._around: list[Callable[[Term], Term]] = []
@@ -70,7 +78,7 @@ class Integers(Numbers):
         return alphabet_size(q) if isinstance(q, int) else q, self.number(exponent, local)
 
     def coefficient(self, name: str, indices: list[Any]) -> Any:
-        return Symbol(name, len(indices), INTEGER)(*indices)
+        return _named(name, len(indices), INTEGER)(*indices)
 
     def choose(self, condition: Any, yes: Node, no: Node, local: Locals) -> Any:
         if isinstance(condition, int):
@@ -129,7 +137,7 @@ def _either_row(condition: Term, yes: Row, no: Row) -> Row:
 
 def symbol_of_seed(seed: Seed) -> Symbol:
     """No name in a file ends in a prime, so no two seeds and no seed and coefficient share a symbol."""
-    return Symbol(seed.names if isinstance(seed.names, str) else f"seed{seed.number}'", 3)
+    return _named(seed.names if isinstance(seed.names, str) else f"seed{seed.number}'", 3)
 
 
 class Rows:
