@@ -84,7 +84,7 @@ def test_a_verdict_is_that_of_the_definition_for_all_coefficients(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_the_definition_in_the_kernel_is_what_verify_checks(seed):
     draw, c, outcomes = Random(seed), Symbol("c", 3), set()
-    for size in range(8):
+    for size in range(16):
         table, shape = mates(draw)[:1], draw.choice([(2, 4), (4, 2)])
         zone = [draw.randint(1, 2), draw.randint(1, 2)] if size else [1, 1]
         claim = Translation(Statement(looked_up(table, 2, shape, zone))).claim()

@@ -137,3 +137,8 @@ def test_a_list_that_is_too_short_for_the_theorem_is_named():
 @pytest.mark.parametrize("n", [4, 10])
 def test_a_seed_of_a_fixed_even_length(name, n):
     assert prove(THEOREMS[name], n=n).checked_by == "kernel"
+
+
+@pytest.mark.thorough
+def test_a_reflection_at_a_fixed_length():
+    assert prove("inserted-ends", m=12, k=6).checked_by == "kernel"

@@ -192,6 +192,11 @@ class Reasoner(Facts):
         """After so many more, a question is `Undecided`."""
         self._work.most = self.asked + questions
 
+    def spend(self, questions: int) -> None:
+        self._work.queries += questions
+        if self._work.queries > self._work.most:
+            raise Undecided("the search for a proof has used up its budget of questions about indices")
+
     def also(self, *known: Theorem) -> Reasoner:
         inner = self.suggesting()
         inner.known = (*self.known, *known)
@@ -281,9 +286,7 @@ class Reasoner(Facts):
         return self._closure
 
     def _relevant(self, goal: Term) -> _Relevant:
-        self._work.queries += 1
-        if self._work.queries > self._work.most:
-            raise Undecided("the search for a proof has used up its budget of questions about indices")
+        self.spend(1)
         return self._known().with_([], [goal], self._rules, ROUNDS)
 
 

@@ -27,7 +27,7 @@ from ..translation import Translation
 from .digits import listed, rows_of
 from .summary import SUMS, texts
 
-MOST_SHOWN, MOST_CASES, MOST_TRIED = 4, 40, 4000
+MOST_SHOWN, MOST_CASES, MOST_TRIED, MOST_ENTRIES = 4, 40, 4000, 2**16
 _INDICES = {"i": "the position", "p": "p"}
 
 
@@ -103,6 +103,8 @@ def _terms(problem: Problem, instance: dict[Symbol, Any], outer: Term) -> Iterat
         return int(str(evaluate(size, instance | dict(zip(names, more, strict=False)))))
 
     M, N, L = map(number, (construction.M, construction.N, construction.L))
+    if M * N * L > MOST_ENTRIES:
+        return
     for sums in product(range(M), range(M), range(1, L) if problem.sums.shifted else [0]):
         yield {}
         if evaluate(outer, instance | dict(zip(names, sums, strict=False))):

@@ -31,7 +31,7 @@ def numerals_for(facts: Reasoner, size: Term, exponent: Term, index: Term, may_s
         found += [
             replace(one, borders=ranges.between(one.borders[0], one.borders[-1], only_named=True)) for one in full
         ]
-        if not full or (number_of(size) is not None and len(_parts(size, is_binary=True)) > 1):
+        if not full or (number_of(size) is not None and 1 < len(_parts(size, is_binary=True)) <= MOST_PARTS):
             found += ranges.bounded()
     found += _at_named_divisors(facts, size, bases, exponent, index) if may_split else []
     if not found or not (may_split or any(one.is_full for one in found)):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property, partial
-from itertools import islice, product
+from itertools import product
 from typing import Any, NamedTuple
 
 from ... import kernel
@@ -75,7 +75,10 @@ class Construction:
         return choices
 
     def choices_of_numerals(self) -> Iterator[dict[str, Numeral]]:
-        return (dict(zip("ips", chosen, strict=True)) for chosen in islice(product(*self._numerals), MOST_NUMERALS))
+        """The likeliest first, so that many choices for one index do not crowd out those for another."""
+        ranked = sorted(product(*map(enumerate, self._numerals)), key=lambda chosen: sum(rank for rank, _ in chosen))
+        for chosen in ranked[:MOST_NUMERALS]:
+            yield {name: numeral for name, (_, numeral) in zip("ips", chosen, strict=True)}
 
     def expansion(self, numerals: Mapping[str, Numeral], case: tuple[Term, ...] = ()) -> Expansion:
         if (key := (*numerals.values(), case)) not in self._expansions:

@@ -31,7 +31,7 @@ from ...tactics.facts import Facts
 from ...tactics.inside import reflexive, value_of_indicator
 from ...tactics.integers import divide, remainder, root_half, root_zero
 from ...tactics.laws import all_of, any_of, sum_of
-from ...tactics.products import alike, tidy
+from ...tactics.products import alike, number_of, tidy
 from ...tactics.reasoner import Reasoner
 from .conditions import AHEAD, BEHIND, Agreement
 from .congruences import reduced, same_root
@@ -52,6 +52,9 @@ def mirrored_regions(stage: Stage) -> list[tuple[int, int]] | None:
     """The borders between which the positions of a reflected term lie, if there are such."""
     problem = stage.problem
     if problem.sums.wraps or problem.sums.turn or not stage.outer.holds(eq(problem.q % 2, 0)):
+        return None
+    is_binary = all(number_of(block.base) == 2 for block in problem.numerals["i"].blocks)
+    if not (is_binary or stage.has_unlike_entries or stage.boxes):
         return None
     borders, whole = problem.numerals["i"].borders, Mirror(problem).whole.term
 
@@ -193,7 +196,8 @@ class _Reflection:
         numbers = () if known.holds(any_of()) else (term(0), term(1), largest)
         for value in (*numbers, *([largest - behind, behind] if is_ahead else [])):
             if known.holds(goal := eq(own, value)):
-                return _by_zeros(known, goal, [ahead, behind] if value.symbols and looked_at else [])
+                in_the_goal = [ahead, behind] if value.symbols else [own]
+                return _by_zeros(known, goal, in_the_goal if looked_at else [])
         return reflexive(own)
 
     def _by_bounds(self, facts: Reasoner, factor: Term) -> Theorem | None:

@@ -22,6 +22,8 @@ from .stage import Stage
 from .steps import Reflection, Simplifying, Split, Step, Waiting
 
 MOST_STEPS = 200
+# To write the exponent in other numerals takes as long as so many questions about indices.
+_COST_OF_A_START = 150
 
 
 def find_argument(construction: Construction, choices: Sequence[Sums]) -> tuple[Problem, Step]:
@@ -30,11 +32,16 @@ def find_argument(construction: Construction, choices: Sequence[Sums]) -> tuple[
     for sums, numerals in product(choices, construction.choices_of_numerals()):
         if sums.wraps and not numerals["i"].is_full:
             continue
-        problem = Problem(construction, sums, construction.expansion(numerals))
         try:
+            construction.facts.spend(_COST_OF_A_START)
+            problem = Problem(construction, sums, construction.expansion(numerals))
             return problem, Search().argument(Stage.first(problem))
         except Stuck as reason:
             failures.append(reason)
+        except Undecided:
+            if not failures:
+                raise
+            break  # the terms that an earlier try has left say more than that the budget is used up
     if not failures:
         raise Undecided("the number of sequences is no product of powers")
     raise max(failures, key=lambda reason: len(reason.stage.agreements))
