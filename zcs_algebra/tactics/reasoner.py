@@ -20,7 +20,7 @@ from .linear import arithmetic
 from .oracle import FUNCTIONS, Layer, Oracle
 from .products import alike, tidy
 
-MOST_QUERIES, MOST_CUTS, ROUNDS = 12_000, 8, 2
+MOST_QUERIES, MOST_CUTS, MOST_FURTHER_FACTS, ROUNDS = 12_000, 8, 10, 2
 
 
 class Rule:
@@ -257,7 +257,19 @@ class Reasoner(Facts):
             pair for pair in combinations(values, 2) if (pair[0].op, pair[0].data) == (pair[1].op, pair[1].data)
         ]:
             needed, _ = self._core(goal, [*needed, *(suggestions.same_arguments(*pair) for pair in pairs)], [])
-        return arithmetic(goal, *(one.prove() for one in needed), cuts=MOST_CUTS)
+        with suppress(ProofError):
+            return arithmetic(goal, *(one.prove() for one in needed), cuts=MOST_CUTS)
+        return arithmetic(goal, *(one.prove() for one in (*needed, *self._on_the_same(goal, needed))), cuts=MOST_CUTS)
+
+    def _on_the_same(self, goal: Term, needed: list[Suggestion]) -> list[Suggestion]:
+        """The oracle may round where the kernel's search does not. Other facts on the same unknowns spare it that."""
+        unknowns = {one for claim in (goal, *(fact.claim for fact in needed)) for one in monomials_in(claim)}
+        taken = {fact.claim for fact in needed}
+        others = {fact.claim: fact for fact in self._relevant(goal).facts if fact.claim not in taken}
+        same = [
+            fact for claim, fact in others.items() if monomials_in(claim) and unknowns.issuperset(monomials_in(claim))
+        ]
+        return sorted(same, key=lambda fact: fact.claim.op != "eq")[:MOST_FURTHER_FACTS]
 
     def _needed(self, goal: Term) -> tuple[list[Suggestion], list[Term]]:
         """Most goals speak only of places, and then powers and quotients are rarely needed."""
