@@ -140,5 +140,6 @@ def test_a_seed_of_a_fixed_even_length(name, n):
 
 
 @pytest.mark.thorough
-def test_a_reflection_at_a_fixed_length():
-    assert prove("inserted-ends", m=12, k=6).checked_by == "kernel"
+@pytest.mark.parametrize("values", [{"m": 12, "k": 6}, {"q": 8, "k": 1, "for_all": "m>=3"}])
+def test_a_reflection_with_some_parameters_fixed(values):
+    assert prove("inserted-ends", **values).checked_by == "kernel"

@@ -17,7 +17,7 @@ from ...tactics.sums import empty
 from .congruences import reduced, same_root
 from .families import Family, at
 
-MOST_ROUNDS = 24
+MOST_ROUNDS, MOST_TURNS = 24, 8
 
 
 class Telescope(NamedTuple):
@@ -50,7 +50,8 @@ class Telescope(NamedTuple):
             # What is left may be even only by the facts.
             share, order = (term(1), q) if number_of(q) else (q // 2, term(2))
             count = totals if number_of(q) else _without(totals, share)
-            links.append((share, facts.show(eq(count % order, 0))))
+            claims = (*(eq(count, turns * order) for turns in range(-MOST_TURNS, MOST_TURNS)), eq(count % order, 0))
+            links.append((share, facts.show(next((one for one in claims if facts.holds(one)), claims[-1]))))
         return same_root(facts, q, whole, term(0), links)
 
     def _steps(self, facts: Reasoner, families: list[Family]) -> Iterator[Theorem | Term | None]:
