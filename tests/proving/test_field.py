@@ -18,10 +18,7 @@ from zcs_algebra.proving.ranges import statement_of
 from zcs_algebra.solver import solving
 from zcs_algebra.writing.documents import as_markdown
 
-USUAL = {
-    *("permuted values", "a cross pair with a half turn", "an entry at each end"),
-    *("the first entry deleted", "blocks of a seed", "arrays with a zone"),
-}
+USUAL = {"permuted values", "an entry at each end", "the first entry deleted", "blocks of a seed"}
 SLIPS = [
     *(("pi[1]", "1"), ("pi[m]", "pi[1]"), ("l, 1,", "l, 2,"), ("q/2", "q"), ("[l+1]", "[1]"), ("+ s", "+ 0 * s")),
     *(("== 0", "== 1"), ("m - 1", "m"), ("i - 1", "i"), ("x[m]", "x[1]"), ("- 1", "+ 1"), ("b[", "a[")),

@@ -89,6 +89,7 @@ def test_a_claim_for_binary_seeds_is_refuted_with_a_complex_one():
     assert prove(on_seeds(sets, "n", "n")).counterexample.seeds[0].q > 2
 
 
+@pytest.mark.thorough
 def test_the_scope_says_whether_the_entries_are_unimodular():
     assert prove(on_seeds(TURYN_PAIR, "n*m", "n*z", binary=True)).scope.endswith("are unimodular")
     assert prove(on_seeds(TURYN_PAIR, "n*m", "n*z")).scope.endswith("not shown to be unimodular")

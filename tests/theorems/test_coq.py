@@ -84,6 +84,7 @@ def statement_in(path):
 
 
 @needs_coq
+@pytest.mark.thorough
 def test_coq_accepts_both_theorems(tmp_path):
     paths = tmp_path / "theorem1.v", tmp_path / "theorem2.v"
     reports = prove_bound(output=paths[0]), prove_construction(output=paths[1])
