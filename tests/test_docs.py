@@ -17,7 +17,12 @@ EXAMPLES = [
 ]
 
 
-@pytest.mark.parametrize(("line", "shown"), EXAMPLES, ids=[line for line, _ in EXAMPLES])
+def example(line, shown):
+    """The whole paper takes half a minute on both cores."""
+    return pytest.param(line, shown, id=line, marks=[pytest.mark.thorough] if line == "paper" else [])
+
+
+@pytest.mark.parametrize(("line", "shown"), [example(*one) for one in EXAMPLES])
 def test_a_command_gives_the_output_shown(cli, tmp_path, line, shown):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     printed = cli(*shlex.split(line)).out
