@@ -80,6 +80,11 @@ def root_zero(facts: Facts, q: Term) -> Theorem:
     return tautology(eq(root(q, 0), 1), facts.use(kernel.root_is_one(q, 0)), divides(facts, 0, q, 0))
 
 
+def root_modulus(facts: Facts, q: Term, a: Term) -> Theorem:
+    """ξ^a·ξ^(−a) = 1."""
+    return chain(kernel.root_product(q, a, -a), root_zero(facts, q))
+
+
 def root_not_one(facts: Facts, q: Term, a: Term) -> Theorem:
     """ξ^a ≠ 1, by showing 0 < |a| < q."""
 

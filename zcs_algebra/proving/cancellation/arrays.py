@@ -32,7 +32,7 @@ from ...tactics.cancelling import zero_sum
 from ...tactics.equations import algebra, chain, flip, rewrite, right
 from ...tactics.facts import Facts
 from ...tactics.inside import value_of_indicator
-from ...tactics.integers import divide, remainder, root_zero
+from ...tactics.integers import divide, remainder, root_modulus
 from ...tactics.laws import all_of, function, law
 from ...tactics.products import equal_products
 from ...tactics.sums import blocks, linearity, over, termwise, termwise2
@@ -103,16 +103,12 @@ def array_zone(
 
     sums = _ideal.proving(bounds, [*arrays, e], partial(used, shifted), partial(used, unshifted))
     goal = has_array_zone(*arrays[1:4], (arrays.R, arrays.C), (arrays.A, arrays.B), partial(arrays.entry, e))
-    moduli = bounds.prove(goal.args[1].args[0], lambda known, _, *place: _modulus(known, arrays.q, e(*place)))
+    moduli = bounds.prove(goal.args[1].args[0], lambda known, _, *place: root_modulus(known, arrays.q, e(*place)))
     return tautology(goal, sums, moduli, *bounds.known)
 
 
 def _column_moves(C: Term, i: Term, u: Term, v: Term) -> Term:
     return eq((i + u) % C - i % C, v)
-
-
-def _modulus(facts: Facts, q: Term, exponent: Term) -> Theorem:
-    return chain(kernel.root_product(q, exponent, -exponent), root_zero(facts, q))
 
 
 def _flat_claim(R: Term, C: Term, L: Term, u1: Term, u2: Term, f: Symbol = _F) -> Term:
@@ -242,5 +238,5 @@ class _Sums(NamedTuple):
         if eq(p, t) not in (known.conclusion for known in facts.known):
             return chain(terms, facts.use(facts.at(self.unshifted, p, t)))
         same = kernel.congruence(facts.show(eq(t, p)), _t, arrays.unshifted_sum(self.e, p, _t))
-        ones = termwise2(facts, right(same), lambda known, _, s, i: _modulus(known, arrays.q, self.e(p, s, i)))
+        ones = termwise2(facts, right(same), lambda known, _, s, i: root_modulus(known, arrays.q, self.e(p, s, i)))
         return chain(terms, same, ones, linearity(facts, eq(right(ones), arrays.N * arrays.L)))

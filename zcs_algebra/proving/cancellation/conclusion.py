@@ -27,7 +27,7 @@ from ...tactics.cancelling import spread, zero_sum
 from ...tactics.equations import algebra, chain, conjunct, flip, right
 from ...tactics.facts import Facts
 from ...tactics.inside import value_of_indicator
-from ...tactics.integers import floor_bound, root_zero
+from ...tactics.integers import floor_bound, root_modulus
 from ...tactics.laws import all_of, parts_of
 from ...tactics.products import cofactor, ratio, tidy
 from ...tactics.reasoner import Reasoner, values_in
@@ -156,8 +156,7 @@ class Conclusion:
         return rho(p, t, u, self._N, self._L, self._construction.entry, turn)
 
     def _modulus(self, facts: Facts, *indices: Term) -> Theorem:
-        q, exponent = self._construction.q, self._construction.e(*indices)
-        return chain(kernel.root_product(q, exponent, -exponent), root_zero(facts, q))
+        return root_modulus(facts, self._construction.q, self._construction.e(*indices))
 
     def _shifted(self, facts: Facts, p: Term, t: Term, u: Term, turn: int = 0) -> Theorem:
         return self._vanishing(facts, Sums(True, turn), p, t, u)
